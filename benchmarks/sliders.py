@@ -1,0 +1,153 @@
+"""Key press to picture in JupyterLab and Chromium: `python -m benchmarks.sliders [NAME...]`.
+
+Every entry runs on a stock server. Exits with 1 if a target is missed.
+"""
+
+import json
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Browser
+
+import inverse_lab as il
+from tools import lab
+
+# The peers all show 10,000 exponential draws in 50 bins, under their density.
+_SETUP = """
+import ipywidgets, numpy as np
+slider = ipywidgets.FloatSlider(1, min=0.5, max=5, step=0.05)
+u, edges, x = np.random.default_rng(1).random(10_000), np.linspace(0, 4, 51), np.linspace(0, 4, 300)
+"""
+PEERS = {
+    "round trip": _SETUP
+    + """
+picture = ipywidgets.HTML()
+def move(_=None):
+    picture.value = f'<svg width="800" height="350"><circle r="8" cy="40" cx="{slider.value * 99}"/>'
+slider.observe(move, "value")
+move()
+ipywidgets.VBox([slider, picture])
+""",
+    "interact": _SETUP
+    + """
+import matplotlib.pyplot as plt
+@ipywidgets.interact(rate=slider)
+def draw(rate):
+    _, ax = plt.subplots(figsize=(8, 3.6))
+    ax.hist(-np.log1p(-u) / rate, edges, density=True)
+    ax.plot(x, rate * np.exp(-rate * x))
+    ax.set(ylim=(0, 3), xlabel="x", ylabel="density")
+    plt.show()
+""",
+    "bqplot": _SETUP
+    + """
+import bqplot
+scales = {"x": bqplot.LinearScale(), "y": bqplot.LinearScale(min=0, max=3)}
+bars = bqplot.Bars(x=(edges[1:] + edges[:-1]) / 2, y=np.zeros(50), scales=scales)
+curve = bqplot.Lines(x=x, y=x, scales=scales)
+def move(_=None):
+    bars.y = np.histogram(-np.log1p(-u) / slider.value, 50, (0, 4))[0] / (len(u) * edges[1])
+    curve.y = slider.value * np.exp(-slider.value * x)
+slider.observe(move, "value")
+move()
+axes = [bqplot.Axis(scale=scales["x"]), bqplot.Axis(scale=scales["y"], orientation="vertical")]
+ipywidgets.VBox([slider, bqplot.Figure(marks=[bars, curve], axes=axes)])
+""",
+    "explore": "import inverse_lab as il\nil.explore(il.Exponential, rate=(0.5, 5.0), n=10_000)",
+}
+
+# Try each control at both its ends, keep whichever makes a frame slower, and go on to the next.
+_HEAVIEST = """
+import time
+def cost():
+    times = []
+    for _ in range(3):
+        started = time.perf_counter()
+        picture._redraw()
+        times.append(time.perf_counter() - started)
+    return 0 if picture.error else min(times)
+for name, control in picture.controls.items():
+    if hasattr(control, "options"):
+        trait, values = "index", [control.index, *range(len(control.options))]
+    else:
+        trait, values = "value", [control.value, getattr(control, "min", 0), getattr(control, "max", 1)]
+    costs = {}
+    for value in values:
+        setattr(control, trait, type(getattr(control, trait))(value))
+        costs[getattr(control, trait)] = cost()
+    costs[values[0]] *= 1.15  # stay put unless the difference is more than noise
+    setattr(control, trait, max(costs, key=costs.get))
+"""
+
+# Resolves to the time from the next key press to the screen refresh after the last change it causes.
+_STOPWATCH = """() => { window.lap = new Promise(resolve => {
+  let pressed, painted, timer = setTimeout(() => finish(), 5000);
+  const finish = () => { observer.disconnect(); stop.abort(); resolve(painted - pressed); };
+  const changed = () => requestAnimationFrame(() => {
+    painted = performance.now(); clearTimeout(timer); timer = setTimeout(finish, 300);
+  });
+  const drawn = node => node instanceof SVGElement || node.querySelector?.('svg');
+  const observer = new MutationObserver(records => {
+    if (records.some(r => r.target instanceof SVGElement || [...r.addedNodes].some(drawn))) changed();
+  });
+  const output = document.querySelector('.jp-OutputArea'), stop = new AbortController();
+  const options = {capture: true, signal: stop.signal};
+  observer.observe(output, {subtree: true, childList: true, attributes: true});
+  output.addEventListener('load', changed, options);
+  document.addEventListener('keydown', () => { pressed = performance.now(); }, options);
+}); }"""
+
+
+def measure(browser: Browser, server: lab.Lab, folder: Path, code: str, presses: int) -> float:
+    """The median time in ms for the first slider, moved one step back and forth."""
+    lab.write_notebook(folder / "trial.ipynb", code)
+    page = server.open(browser, "trial.ipynb")
+    lab.command(page, "notebook:run-all-cells")
+    handle = page.locator(".noUi-handle").first
+    handle.focus()
+    page.wait_for_timeout(1500)
+    at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+    keys = ["ArrowLeft", "ArrowRight"] if at_top else ["ArrowRight", "ArrowLeft"]
+    laps = []
+    for press in range(presses + 2):
+        page.evaluate(_STOPWATCH)
+        page.wait_for_timeout(press * 7 % 17)  # spread the presses over the refresh cycle
+        page.keyboard.press(keys[press % 2])
+        laps.append(page.evaluate("window.lap"))
+    lab.close(page)
+    if not all(lap > 0 for lap in laps):
+        raise RuntimeError(f"A key press did not change the picture of:\n{code}")
+    return statistics.median(laps[2:])
+
+
+def main(names: list[str]) -> bool:
+    with tempfile.TemporaryDirectory() as name, lab.chromium() as browser:
+        folder = Path(name)
+        with lab.serve(folder, lab.STOCK) as server:
+            ms = {peer: measure(browser, server, folder, code, 30) for peer, code in PEERS.items()}
+            print(json.dumps({peer: round(time) for peer, time in ms.items()}))
+            ratios = ms["interact"] / ms["explore"], ms["bqplot"] / ms["explore"]
+            print(
+                "explore is {:.1f}× as fast as interact (target 4), {:.2f}× bqplot (1)".format(
+                    *ratios
+                )
+            )
+            met = ratios[0] >= 4 and ratios[1] > 1
+            print("\n| Figure | ms | ÷ round trip (≤ 2.5) | heaviest, ms | ÷ interact (≤ 1) |")
+            print("|---|---|---|---|---|")
+            for figure in names or il.explorers.__all__:
+                opening = f"import inverse_lab as il\npicture = il.explorers.{figure}()\n"
+                usual = measure(browser, server, folder, opening + "picture", 14)
+                worst = measure(browser, server, folder, opening + _HEAVIEST + "picture", 6)
+                ratios = usual / ms["round trip"], worst / ms["interact"]
+                met &= ratios[0] <= 2.5 and ratios[1] <= 1
+                row = f"{usual:.0f} | {ratios[0]:.1f} | {worst:.0f} | {ratios[1]:.2f}"
+                print(f"| `{figure}` | {row} |", flush=True)
+    print("\nAll targets met." if met else "\nA target was missed.")
+    return met
+
+
+if __name__ == "__main__":
+    sys.exit(not main(sys.argv[1:]))

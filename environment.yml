@@ -1,0 +1,13 @@
+name: inverse-lab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.14
+  - matplotlib>=3.9
+  - ipywidgets>=7.7.1
+  - jupyterlab>=3.6
+  - pip
+  - pip:
+      - .

@@ -1,0 +1,42 @@
+"""Special functions, where the textbook formula or SciPy's version loses digits."""
+
+import math
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._arguments import Floats
+
+
+def log_poisson(k: ArrayLike, mean: ArrayLike) -> Floats:
+    """log(mean**k exp(-mean) / k!) for real k >= 0, in Loader's (2000) saddle-point form.
+
+    The plain sum of logarithms cancels: at a mean of 1e12 it has two correct digits.
+    """
+    k, mean = np.broadcast_arrays(np.asarray(k, float), np.asarray(mean, float))
+    plain = special.xlogy(k, mean) - mean - special.gammaln(k + 1)
+    stirling = polyval(1 / k**2, [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188]) / k
+    saddle = -_deviance(k, mean) - stirling - (np.log(k) + math.log(2 * math.pi)) / 2
+    return np.where(mean == np.inf, -np.inf, np.where(k < 16, plain, saddle))
+
+
+def log_binomial(successes: ArrayLike, failures: ArrayLike, p: ArrayLike, q: ArrayLike) -> Floats:
+    """The log of a binomial probability: two Poisson counts, given their sum."""
+    n = np.add(successes, failures, dtype=float)
+    return log_poisson(successes, n * p) + log_poisson(failures, n * q) - log_poisson(n, n)
+
+
+def _deviance(k: Floats, mean: Floats) -> Floats:
+    """k log(k / mean) + mean - k, by a series where k is near the mean."""
+    v = (k - mean) / (k + mean)
+    series = (k - mean) * v + 2 * k * v**3 * polyval(v * v, 1 / np.arange(3, 29, 2))
+    return np.where(np.abs(v) < 0.25, series, k * np.log(k / mean) + mean - k)
+
+
+def at_least(successes: ArrayLike, failures: ArrayLike, p: float, q: float) -> Floats:
+    """The chance that so many successes come before so many failures: I_p(successes, failures)."""
+    a, b = successes, failures  # of p and q, the smaller is the one that has all its digits
+    chance = special.betainc(a, b, p) if p <= q else special.betaincc(b, a, q)
+    return np.where(np.equal(successes, failures), 0.5, chance) if p == q else chance

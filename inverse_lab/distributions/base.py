@@ -1,0 +1,208 @@
+"""What every distribution shares. A family supplies formulas; the checking is done here."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arguments import (
+    Array,
+    Floats,
+    Seed,
+    finite,
+    generator,
+    probability,
+    reals,
+    sample_size,
+    shown,
+)
+from ._decimals import as_typed
+
+Formula = Callable[[Floats], Array]
+
+SMALLEST_UNIFORM = 2.0**-54
+_BLOCK = 2**14  # numbers handled at a time, so that a formula's temporaries stay in the cache
+
+
+def uniforms(n: int, rng: Seed = None) -> Floats:
+    """`n` independent uniform numbers, strictly between 0 and 1.
+
+    >>> uniforms(3, rng=1).round(3)
+    array([0.512, 0.95 , 0.144])
+    """
+    return _without_zeros(generator(rng).random(sample_size(n)))
+
+
+def _without_zeros(u: Floats) -> Floats:
+    """NumPy draws multiples of 2**-53 from 0 up. Move a 0 to the middle of its step."""
+    if u.size and u.min() == 0:
+        u[u == 0] = SMALLEST_UNIFORM
+    return u
+
+
+def _in_blocks(n: int, compute: Callable[[int, int], Array]) -> Array:
+    """Join compute(start, stop) over consecutive blocks of range(n)."""
+    with np.errstate(all="ignore"):
+        block = compute(0, min(n, _BLOCK))
+        if n <= _BLOCK:
+            return block
+        result = np.empty(n, block.dtype)
+        result[:_BLOCK] = block
+        for start in range(_BLOCK, n, _BLOCK):
+            block = compute(start, min(n, start + _BLOCK))
+            if block.dtype.kind == "f":  # counts turn to floats when one outgrows the integers
+                result = result.astype(float, copy=False)
+            result[start : start + _BLOCK] = block
+    return result
+
+
+def _apply(formula: Formula, x: Array) -> Any:
+    """A formula for flat arrays, applied to a number or to an array of any shape."""
+    flat = x.ravel()
+    result = _in_blocks(flat.size, lambda i, j: formula(flat[i:j].astype(float, copy=False)))
+    return result.reshape(x.shape) if x.ndim else result.item()
+
+
+class Distribution(ABC):
+    """A law on the real line. It is its quantile function: a sample is that function of uniforms.
+
+    The private formulas take flat arrays, of x in the support or of u strictly inside (0, 1).
+    """
+
+    @property
+    @abstractmethod
+    def support(self) -> tuple[float, float]:
+        """The lowest and the highest possible value."""
+
+    @abstractmethod
+    def _cdf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _sf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _quantile(self, u: Floats) -> Array: ...
+
+    @abstractmethod
+    def _upper_quantile(self, u: Floats) -> Array: ...
+
+    @abstractmethod
+    def mean(self) -> float:
+        """E X: `inf` if it diverges, `nan` if it is undefined."""
+
+    @abstractmethod
+    def var(self) -> float:
+        """The variance: `inf` if it diverges, `nan` if the mean is undefined."""
+
+    def _moment(self, k: float) -> float:
+        raise NotImplementedError
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """The distribution function F(x) = P(X <= x)."""
+        return self._on_support(self._cdf, x, below=0, above=1, top_is_inside=False)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """The tail P(X > x), accurate even where 1 - F(x) would round to 0."""
+        return self._on_support(self._sf, x, below=1, above=0, top_is_inside=False)
+
+    def quantile(self, u: ArrayLike, upper: bool = False) -> Any:
+        """Q(u), the smallest x with F(x) >= u. At 0 and 1, the ends of the support.
+
+        With `upper=True`, the smallest x with P(X > x) <= u: Q(1 - u), exact for a tiny u.
+        """
+        levels = reals("u", u)
+        least, most = (levels.min(), levels.max()) if levels.size else (0.5, 0.5)
+        if least < 0 or most > 1:
+            probability("u", least if least < 0 else most)
+        if not isinstance(upper, bool | np.bool_):
+            raise TypeError(f"upper must be True or False, got {shown(upper)}.")
+        invert = self._upper_quantile if upper else self._inverter(levels.size)
+        if least > 0 and most < 1:
+            return _apply(invert, levels)
+        at_0, at_1 = self.support[::-1] if upper else self.support
+
+        def with_ends(v: Floats) -> Array:
+            x = invert(np.where((v == 0) | (v == 1), 0.5, v))
+            for level, end in (0, at_0), (1, at_1):
+                x = np.where(v == level, end, x) if level in v else x
+            return x
+
+        return _apply(with_ends, levels)
+
+    def sample(self, n: int, rng: Seed = None) -> Array:
+        """`n` independent draws: exactly `quantile(uniforms(n, rng))`, a block at a time."""
+        n, source = sample_size(n), generator(rng)
+        invert = self._inverter(n)
+        return _in_blocks(n, lambda i, j: invert(_without_zeros(source.random(j - i))))
+
+    def median(self) -> float:
+        """Q(1/2)."""
+        return self.quantile(0.5)
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """The central interval: Q((1 - level) / 2) and Q((1 + level) / 2)."""
+        tail = (1 - as_typed(probability("level", level))) / 2
+        return self.quantile(float(tail)), self.quantile(float(1 - tail))
+
+    def moment(self, k: float) -> float:
+        """E X**k: `inf` if it diverges, `nan` if it is undefined."""
+        k = finite("k", k)
+        if k in (0, 1):
+            return self.mean() if k else 1.0
+        if self.support[0] < 0 and not k.is_integer():
+            return math.nan
+        with np.errstate(all="ignore"):
+            return float(self._moment(k))
+
+    def _inverter(self, n: int) -> Formula:
+        """The quickest form of `_quantile` for n values. A table may be worth its set-up."""
+        return self._quantile
+
+    def _on_support(
+        self, formula: Formula, x: ArrayLike, below: float, above: float, top_is_inside: bool
+    ) -> Any:
+        low, high = self.support
+
+        def everywhere(z: Floats) -> Floats:
+            inside = (z >= low) & (z <= high if top_is_inside else z < high) & np.isfinite(z)
+            if inside.all():
+                return formula(z)
+            result = np.where((z < low) | (z == -np.inf), float(below), float(above))
+            result[inside] = formula(z[inside])
+            return result
+
+        return _apply(everywhere, reals("x", x))
+
+    def _require(self, **checks: Callable[[str, Any], Any]) -> None:
+        """Check the named fields of a frozen dataclass, and keep them as plain numbers."""
+        for name, check in checks.items():
+            object.__setattr__(self, name, check(name, getattr(self, name)))
+
+
+class Continuous(Distribution):
+    """A law with a density."""
+
+    @abstractmethod
+    def _pdf(self, x: Floats) -> Floats: ...
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density f(x)."""
+        return self._on_support(self._pdf, x, below=0, above=0, top_is_inside=True)
+
+
+class Stepped(Distribution):
+    """A discrete law: F is a staircase."""
+
+    @abstractmethod
+    def _pmf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _values_between(self, low: float, high: float, most: int) -> Array | None:
+        """The possible values from `low` to `high`, or None if there are more than `most`."""
+
+    def pmf(self, x: ArrayLike) -> Any:
+        """The probability P(X = x)."""
+        return self._on_support(self._pmf, x, below=0, above=0, top_is_inside=True)

@@ -1,0 +1,140 @@
+"""Distributions on a finite table of values."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arguments import MAX_TABLE, Array, Floats, reals, shown, whole
+from ._decimals import shares
+from ._search import guided
+from .base import Formula, Stepped
+
+
+def column(name: str, values: Any) -> Array:
+    """One non-empty column of finite numbers."""
+    array = reals(name, values)
+    if array.ndim == 2 and array.shape[1] == 1:
+        array = array[:, 0]
+    if array.ndim != 1 or not array.size:
+        raise ValueError(f"{name} must be a list of one or more numbers, got {shown(array)}.")
+    advice = "Merge close values, or draw a part by its total weight and then a value within it."
+    whole(f"The length of {name}", array.size, most=MAX_TABLE, advice=advice)
+    if np.isinf(array).any():
+        raise ValueError(f"{name} must be finite, got {shown(array[np.isinf(array)][0])}.")
+    integers = array.dtype.kind != "f" and max(-int(array.min()), int(array.max())) <= 2**53
+    return array.astype(np.int64 if integers else np.float64)
+
+
+def checked_weights(weights: Any, count: int) -> Floats:
+    array = column("weights", weights).astype(float)
+    if len(array) != count:
+        raise ValueError(
+            f"weights must have one entry for each of {count} values, got {len(array)}."
+        )
+    if array.min() < 0:
+        raise ValueError(f"weights must be 0 or more, got {array.min():g}.")
+    if array.max() == 0:
+        raise ValueError("weights must include one above 0, got only zeros.")
+    return array
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Discrete(Stepped):
+    """The law that takes each of `values` with probability in proportion to its weight.
+
+    Values may come in any order and may repeat. `values` then holds them sorted, once each, and
+    `probs` their probabilities.
+
+    >>> Discrete([-1, 2.5, 4], [0.6, 0.3, 0.1]).quantile([0.63, 0.9, 0.91])
+    array([2.5, 2.5, 4. ])
+    """
+
+    values: Array
+    probs: Floats
+    _up_to: Floats  # F just below the first value, then at each value
+    _beyond: Floats  # the same for 1 - F
+
+    def __init__(self, values: ArrayLike, weights: ArrayLike | None = None) -> None:
+        self._tabulate(column("values", values), weights)
+
+    def _tabulate(self, given: Array, weights: ArrayLike | None) -> None:
+        if weights is None:
+            given, weights = np.unique(given, return_counts=True)
+        order = np.argsort(given, kind="stable")
+        given = given[order]
+        # Repeats are merged after the sums, which are then exact sums of the weights as typed.
+        own, up_to, beyond = shares(checked_weights(weights, len(given))[order])
+        last = np.flatnonzero(np.append(given[1:] != given[:-1], True))
+        fields = {
+            "values": given[last],
+            "probs": np.add.reduceat(own, np.append(0, last[:-1] + 1)),
+            "_up_to": np.append(0, up_to[last]),
+            "_beyond": np.append(1, beyond[last]),
+        }
+        for name, array in fields.items():
+            array.flags.writeable = False
+            object.__setattr__(self, name, array)
+
+    def __repr__(self) -> str:
+        name, (low, high) = type(self).__name__, self.support
+        if len(self.values) > 8:
+            return f"<{name}: {np.count_nonzero(self.probs):,} values from {low:g} to {high:g}>"
+        return f"Discrete({self.values.tolist()}, [{', '.join(f'{p:g}' for p in self.probs)}])"
+
+    @property
+    def support(self) -> tuple[float, float]:
+        possible = self.values[self.probs > 0]
+        return possible[0].item(), possible[-1].item()
+
+    def _values_between(self, low: float, high: float, most: int) -> Array | None:
+        values = self.values[(low <= self.values) & (self.values <= high) & (self.probs > 0)]
+        return values if len(values) <= most else None
+
+    def _pmf(self, x: Floats) -> Floats:
+        index = np.searchsorted(self.values, x)
+        return np.where(self.values[index] == x, self.probs[index], 0.0)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self._up_to[np.searchsorted(self.values, x, side="right")]
+
+    def _sf(self, x: Floats) -> Floats:
+        return self._beyond[np.searchsorted(self.values, x, side="right")]
+
+    def _quantile(self, u: Floats) -> Array:
+        return self.values[np.searchsorted(self._up_to[1:], u)]  # the first F that reaches u
+
+    def _upper_quantile(self, u: Floats) -> Array:
+        return self.values[np.searchsorted(-self._beyond[1:], -u)]
+
+    def _inverter(self, n: int) -> Formula:
+        return guided(self._quantile, n)
+
+    def mean(self) -> float:
+        return self._moment(1)
+
+    def var(self) -> float:
+        return self._moment(2, about=self.mean())
+
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        possible = self.probs > 0
+        with np.errstate(all="ignore"):
+            terms = self.probs[possible] * (self.values[possible] - about) ** k
+            return (
+                math.fsum(terms)
+                if len(terms) < 100 and np.isfinite(terms).all()
+                else float(terms.sum())
+            )
+
+
+class Empirical(Discrete):
+    """The law of one observation picked at random from `data`.
+
+    >>> Empirical([3, 1, 4, 1, 5]).median()
+    3
+    """
+
+    def __init__(self, data: ArrayLike) -> None:
+        self._tabulate(column("data", data), None)

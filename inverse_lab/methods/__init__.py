@@ -1,0 +1,1 @@
+"""Other routes to a sample than applying Q to a uniform."""

@@ -1,0 +1,19 @@
+"""Pictures of distributions and draws. Each function draws on the matplotlib axes it is given."""
+
+from ._laws import cdf, density
+from ._samples import arrows, boxplot, histogram, inversion
+from ._style import CDF, DRAWS, EXACT, UNIFORMS, legend
+
+__all__ = [
+    "CDF",
+    "DRAWS",
+    "EXACT",
+    "UNIFORMS",
+    "arrows",
+    "boxplot",
+    "cdf",
+    "density",
+    "histogram",
+    "inversion",
+    "legend",
+]

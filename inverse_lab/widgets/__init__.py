@@ -1,0 +1,1 @@
+"""Controls plus a matplotlib drawing function make a live figure. Nothing here knows statistics."""

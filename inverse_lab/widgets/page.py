@@ -1,0 +1,83 @@
+"""How a live figure looks: its markup, its layout, and its still picture."""
+
+import html
+import io
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import ipywidgets
+from matplotlib.figure import Figure
+
+PIXELS_PER_INCH = 110
+
+_STYLE = """<style>
+.il-live .widget-html, .il-live .widget-html-content {margin: 0; min-width: 0; line-height: 0}
+.il-live .widget-readout {min-width: 4.6em; max-width: 5.5em; flex: none}
+.il-live svg {display: block; width: 100%; stroke-linejoin: round}
+.il-live .il-scaffold {pointer-events: none; will-change: transform}
+.il-live .il-summary {margin: 4px 2px 0; height: 2.8em; overflow-y: auto; font-size: 15px;
+  line-height: 1.4; white-space: pre-line; font-variant-numeric: tabular-nums}
+.il-live .il-error {border-left: 5px solid #d55e00; padding-left: 8px; font-weight: 600}
+</style>"""
+
+
+def _svg(figure: Figure, contents: str, attributes: str) -> str:
+    width, height = figure.get_size_inches() * 72
+    return f'<svg viewBox="0 0 {width:g} {height:g}" {attributes}>{contents}</svg>'
+
+
+def data_layer(figure: Figure, contents: str, title: str, summary: str, failed: bool) -> str:
+    """The moving part of the picture and its line of text, which travel as one message."""
+    name, text = html.escape(f"{title} {summary}".strip()), html.escape(summary)
+    faded, kind = ('opacity="0.6"', 'il-error" role="alert') if failed else ("", "")
+    picture = _svg(figure, contents, f'role="img" aria-label="{name}" {faded}')
+    return f'{picture}<p class="il-summary {kind}">{text}</p>'
+
+
+def scaffold_layer(figure: Figure, contents: str) -> str:
+    return _STYLE + _svg(figure, contents, 'aria-hidden="true"')
+
+
+def button(label: str, tip: str) -> Any:
+    layout = {"width": "auto", "padding": "0 8px", "flex": "none"}
+    return ipywidgets.Button(description=label, tooltip=tip, layout=layout)
+
+
+def prepare(controls: Sequence[Any]) -> None:
+    """Let controls fill their columns, with labels of one width that cuts none of them."""
+    longest = max((len(control.description) for control in controls), default=0)
+    for control in controls:
+        control.layout.width = "auto"
+        # Echoing each move back to the browser would delay the picture, which is its real answer.
+        control._value_metadata = control._index_metadata = {"echo_update": False}
+        control.style.description_width = f"{0.53 * longest + 0.6:.1f}em"
+
+
+def assemble(controls: Sequence[Any], toolbar: Sequence[Any], data: Any, scaffold: Any) -> Any:
+    """Controls in two or three columns, above the two layers of the picture."""
+    columns = 2 if len(controls) <= 3 else 3
+    tools = ipywidgets.HBox(toolbar, layout={"justify_content": "flex-end", "flex_flow": "wrap"})
+    tools.layout.grid_column = "1 / -1" if len(toolbar) > 3 else "-2 / -1"
+    grid = f"repeat(auto-fill, minmax(max(250px, {96 // columns}%), 1fr))"
+    panel = ipywidgets.GridBox([*controls, tools], layout={"grid_template_columns": grid})
+    data.layout.grid_area = scaffold.layout.grid_area = "1 / 1"
+    scaffold.add_class("il-scaffold")
+    layers = ipywidgets.GridBox([data, scaffold], layout={"grid_template_columns": "100%"})
+    root = ipywidgets.VBox([panel, layers], layout={"max_width": "860px", "grid_gap": "4px"})
+    root.add_class("il-live")
+    return root
+
+
+def still(figure: Figure, summary: str) -> bytes:
+    """The frame and its text as a PNG, at 1.5 times its size on the page."""
+    lines = [textwrap.fill(part, 115) for part in summary.splitlines()]
+    lines.append("(A still picture. Run this cell to get the controls.)")
+    caption = figure.text(0.01, -0.01, "\n".join(lines), va="top", size=9, parse_math=False)
+    try:
+        file = io.BytesIO()
+        dpi, unsigned = 1.5 * PIXELS_PER_INCH, {"Software": None}
+        figure.savefig(file, format="png", dpi=dpi, bbox_inches="tight", metadata=unsigned)
+        return file.getvalue()
+    finally:
+        caption.remove()

@@ -1,0 +1,106 @@
+"""Start the course with nothing but Python.
+
+  python start.py                    open the lessons in JupyterLab
+  python start.py --no-browser       the same; any option goes to JupyterLab (--port=N, ...)
+  python start.py test               run the tests; any option goes to pytest
+  python start.py refresh [FILE...]  run the notebooks again and tidy them, after an edit
+  python start.py lint               run ruff and mypy
+
+What these need is installed in .venv-inverse-lab, beside this file. Delete it to uninstall.
+"""
+
+import hashlib
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv-inverse-lab"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+RECEIPT = ENVIRONMENT / "installed.json"  # absent while an install is under way
+
+# For each task: the extras that it needs, and the arguments to Python of each of its steps.
+TASKS = {
+    "test": (["test"], [["-m", "pytest"]]),
+    "refresh": ([], [["-m", "tools.refresh"]]),
+    "lint": (
+        ["test", "lint"],
+        [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
+    ),
+}
+
+
+def say(text: str) -> None:
+    print("[inverse_lab] " + text, flush=True)
+
+
+def read_receipt() -> dict:
+    """What the environment holds, or nothing if it is missing, half made, moved or broken."""
+    try:
+        receipt = json.loads(RECEIPT.read_text(encoding="utf-8"))
+        works = subprocess.call([str(PYTHON), "-c", ""], stderr=subprocess.DEVNULL) == 0
+        return receipt if works and receipt["root"] == str(ROOT) else {}
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+
+
+def prepare(extras: list) -> None:
+    """Make the private environment hold the package and these extras. No network if it does."""
+    old = read_receipt()
+    project = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    wanted = sorted({*old.get("extras", []), *extras})
+    new = {"root": str(ROOT), "project": project, "extras": wanted}
+    if new == old:
+        return
+    RECEIPT.unlink(missing_ok=True)
+    if not old:
+        # An interrupted pip can leave packages that look installed and are not, so start clean.
+        doing = "Repairing the" if ENVIRONMENT.exists() else "Making a"
+        say(f"{doing} private environment in {ENVIRONMENT.name}.")
+        if subprocess.call([sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)]):
+            sys.exit(
+                "Python could not make the environment. Check that this folder can be written to."
+                " On Debian or Ubuntu, install the package python3-venv."
+            )
+    say("Installing the course and what it needs. This takes a few minutes, and the network, once.")
+    target = f".[{','.join(wanted)}]" if wanted else "."
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    status = subprocess.call([*pip, "--editable", target], cwd=ROOT)
+    if status == 0 or (old and status == 1):  # pip undoes a step that fails, so `old` still holds
+        RECEIPT.write_text(json.dumps(old if status else new), encoding="utf-8")
+    if status and old and set(extras) <= set(old["extras"]) and RECEIPT.exists():
+        say("The update failed, so the course will run with what is already installed.")
+    elif status:
+        sys.exit("The install failed; pip says why above. Check the network and run this again.")
+
+
+def run(arguments: list) -> int:
+    """Run the environment's Python, and let it answer Ctrl+C and a request to stop."""
+    path = str(PYTHON.parent) + os.pathsep + os.environ.get("PATH", "")
+    child = subprocess.Popen([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PATH": path})
+    signal.signal(signal.SIGINT, lambda *_: None)  # the terminal sends it to the child as well
+    signal.signal(signal.SIGTERM, lambda *_: child.terminate())
+    return child.wait()
+
+
+def main(arguments: list) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file must explain itself to older Pythons
+        sys.exit(f"The course needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    extras, steps = [], [["-m", "inverse_lab"]]  # type: list, list
+    if arguments and arguments[0] in TASKS:
+        extras, steps = TASKS[arguments.pop(0)]
+    try:
+        prepare(extras)
+    except KeyboardInterrupt:
+        sys.exit("\nStopped. The next run will repair the install.")
+    return next(filter(None, (run([*step, *arguments]) for step in steps)), 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,33 @@
+import re
+from pathlib import Path
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def cells(path, kind=None, tag=None):
+    return [
+        cell
+        for cell in nbformat.read(path, as_version=4).cells
+        if kind in (None, cell.cell_type) and tag in (None, *cell.metadata.get("tags", []))
+    ]
+
+
+def picture(live):
+    """What the browser was last sent, without the line of text."""
+    drawn = re.search(r"<svg[^>]*>(.*)</svg>", live._data.value, re.DOTALL)[1]
+    return drawn + live._scaffold.value
+
+
+def press(live, label):
+    next(tool for tool in live._toolbar if tool.description.startswith(label)).click()
+
+
+def limits(control):
+    """The ends of a slider, or every entry of a menu."""
+    if hasattr(control, "options"):
+        values = [value for _, value in control.options]
+        return [values[0], values[-1]] if "Slider" in type(control).__name__ else values
+    return [control.min, control.max] if hasattr(control, "min") else [False, True]

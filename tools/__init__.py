@@ -1,0 +1,1 @@
+"""Helpers for developing the course. They are not installed."""
