@@ -25,7 +25,9 @@ def the_idea(fig: Figure, n: int, law: str, seed: int) -> str:
     dist, xlim, height = _FIRST_LAWS[law]
     u = uniforms(n, seed)
     x = dist.quantile(u)
-    return f"{centre(x, dist)} {inversion_picture(fig, dist, u, x, xlim, height)}"
+    off = inversion_picture(fig, dist, u, x, xlim, height)
+    fig.set_figheight(3.1)  # to fit on the first screen, under the title
+    return f"{centre(x, dist)} {off}"
 
 
 @explorer(u=slider("u", 0.001, 0.999, 0.001, 0.451), rate=slider("rate λ", 1, 5, 0.1, 3))

@@ -41,8 +41,8 @@ def thick_tails(fig: Figure, alpha: float, rate: float) -> str:
         ax.plot(crossing, pareto.sf(crossing), "o", color=plots.EXACT, markersize=8)
     plots.legend(fig)
     return (
-        f"The Pareto tail is the larger for every x beyond {brief(crossing)}. P(X > 500) is"
-        f" {brief(pareto.sf(500))} for the Pareto and {brief(exponential.sf(500))} for the other."
+        f"The Pareto tail is the larger for every x beyond {brief(crossing)}.\nP(X > 500) is"
+        f" {brief(pareto.sf(500))} for the Pareto and {brief(exponential.sf(500))} for the exponential."
     )
 
 

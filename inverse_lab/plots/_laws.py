@@ -13,9 +13,11 @@ from ._window import BINS, Limits, aligned, bar_values, frame, spaced
 
 def _points(ax: Axes, dist: Distribution, xlim: Limits) -> Floats:
     """Where to evaluate a curve: evenly, and on both sides of each end of the support."""
-    ends = np.array([end for end in dist.support if xlim[0] < end < xlim[1]], dtype=float)
-    beside = [np.nextafter(ends, -np.inf), np.nextafter(ends, np.inf)]
-    return np.sort(np.concatenate([spaced(ax, xlim, 201), *beside]))
+    ends = np.array([end for end in dist.support if xlim[0] <= end <= xlim[1]], dtype=float)
+    offsets = (xlim[1] - xlim[0]) * np.array([-1e-3, -1e-4, 0, 1e-4, 1e-3])  # a pole needs these
+    beside = np.append(ends[:, None] + offsets, np.nextafter(ends, [[-np.inf], [np.inf]]))
+    x = np.sort(np.append(spaced(ax, xlim, 201), beside))
+    return x[(xlim[0] <= x) & (x <= xlim[1])]
 
 
 def cdf(ax: Axes, dist: Distribution, xlim: Limits | None = None, **style: Any) -> None:

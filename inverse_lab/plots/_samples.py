@@ -76,10 +76,8 @@ def boxplot(ax: Axes, draws: ArrayLike) -> None:
     lines += [(end, -0.3, end, 0.3) for end in (first, last)]
     segments(ax, *np.transpose(lines), color=CDF, linewidth=1.5)
     far = x[~near]
-    if len(far) > 200:  # marks that agree to about 2% would only be drawn over one another
-        with np.errstate(divide="ignore"):
-            scaled = np.sign(far - median) * np.log1p(np.abs(far - median) / (q3 - q1 or 1))
-        far = far[np.unique(np.round(50 * scaled), return_index=True)[1]]
+    if not ax.get_autoscalex_on():  # skip marks that would be drawn over one another
+        far = far[np.unique(np.searchsorted(spaced(ax, set_xlim(ax, None), 600), far), True)[1]]
     ax.plot(far, np.zeros_like(far), "|", color=DRAWS, markersize=8)
 
 

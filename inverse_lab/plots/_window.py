@@ -22,7 +22,7 @@ def natural(dist: Distribution) -> Limits:
     low, high = max(first, q1 - reach), min(last, q3 + reach)
     if not math.isfinite(high - low):
         raise ValueError("This law is too spread out to draw: its quartiles overflow.")
-    margin = (high - low) / 5
+    margin = (high - low) / 3
     low = dist.support[0] if low - dist.support[0] < margin else low
     high = dist.support[1] if dist.support[1] - high < margin else high
     if isinstance(dist, Stepped) or low == high:

@@ -13,7 +13,8 @@ PIXELS_PER_INCH = 110
 
 _STYLE = """<style>
 .il-live .widget-html, .il-live .widget-html-content {margin: 0; min-width: 0; line-height: 0}
-.il-live .widget-readout {min-width: 4.6em; max-width: 5.5em; flex: none}
+.il-live .widget-readout {min-width: 0; width: 5.3em; flex: none; margin-left: 6px}
+.il-live .widget-slider {align-items: center}
 .il-live svg {display: block; width: 100%; stroke-linejoin: round}
 .il-live .il-scaffold {pointer-events: none; will-change: transform}
 .il-live .il-summary {margin: 4px 2px 0; height: 2.8em; overflow-y: auto; font-size: 15px;
@@ -56,9 +57,9 @@ def prepare(controls: Sequence[Any]) -> None:
 
 def assemble(controls: Sequence[Any], toolbar: Sequence[Any], data: Any, scaffold: Any) -> Any:
     """Controls in two or three columns, above the two layers of the picture."""
-    columns = 2 if len(controls) <= 3 else 3
+    columns = 2 if len(controls) in (1, 3) else 3
     tools = ipywidgets.HBox(toolbar, layout={"justify_content": "flex-end", "flex_flow": "wrap"})
-    tools.layout.grid_column = "1 / -1" if len(toolbar) > 3 else "-2 / -1"
+    tools.layout.grid_area = f"auto / {1 if len(toolbar) > 3 else -2} / auto / -1"
     grid = f"repeat(auto-fill, minmax(max(250px, {96 // columns}%), 1fr))"
     panel = ipywidgets.GridBox([*controls, tools], layout={"grid_template_columns": grid})
     data.layout.grid_area = scaffold.layout.grid_area = "1 / 1"
