@@ -9,29 +9,46 @@ The public names are those in `__all__` here, in `plots` and in `explorers`.
 
 from . import explorers, plots
 from .distributions.base import uniforms
-from .distributions.closed_forms import Exponential, Pareto, Triangular, Uniform, Weibull
-from .distributions.counts import Geometric, NegativeBinomial
+from .distributions.borrowed import from_scipy
+from .distributions.closed_forms import Cauchy, Exponential, Pareto, Triangular, Uniform, Weibull
+from .distributions.counts import Bernoulli, Binomial, Geometric, NegativeBinomial, Poisson
+from .distributions.numerical import from_cdf, from_density
 from .distributions.posterior import grid_posterior
+from .distributions.probabilities import from_pmf
+from .distributions.special_forms import Beta, Gamma, Normal
 from .distributions.tables import Discrete, Empirical
 from .explorers._explore import explore
 from .methods.choosing import choice
+from .methods.rejection import rejection_sample
 from .widgets.figure import live
 
 __all__ = [
+    "Bernoulli",
+    "Beta",
+    "Binomial",
+    "Cauchy",
     "Discrete",
     "Empirical",
     "Exponential",
+    "Gamma",
     "Geometric",
     "NegativeBinomial",
+    "Normal",
     "Pareto",
+    "Poisson",
     "Triangular",
     "Uniform",
     "Weibull",
     "choice",
     "explore",
     "explorers",
+    "from_cdf",
+    "from_density",
+    "from_pmf",
+    "from_scipy",
     "grid_posterior",
     "live",
     "plots",
+    "rejection_sample",
     "uniforms",
 ]

@@ -118,20 +118,32 @@ def reals(name: str, values: Any) -> Array:
     return array
 
 
-def vectorised(name: str, function: Callable[..., Any]) -> Callable[[Array], Floats]:
-    """A user's function of one number, made to take a flat array whether or not it already does."""
+def vectorised(
+    name: str, function: Callable[..., Any], probing: bool = False, integers: bool = False
+) -> Callable[[Array], Floats]:
+    """A user's function of one number, made to take a flat array whether or not it already does.
+
+    When `probing` far and wide, an overflow or the like gives nan, as it would in NumPy. With
+    `integers`, a single number is passed as an int, and an array as floats, which cannot wrap.
+    """
     if not callable(function):
         raise TypeError(f"{name} must be a function, got {shown(function)}.")
     takes_arrays = True
+    excused = (ArithmeticError, ValueError, *[LookupError] * integers) if probing else ()
 
     def one(x: float) -> float:
-        y = function(x)
-        if not isinstance(y, numbers.Real | Decimal) and (
-            np.size(y) != 1 or np.asarray(y).dtype.kind not in "biuf"
-        ):
+        try:
+            y = function(int(x) if integers else x)
+            if isinstance(y, float | numbers.Real | Decimal):
+                return float(y)
+        except excused:
+            return math.nan
+        if probing and isinstance(y, complex):
+            return math.nan
+        if np.size(y) != 1 or np.asarray(y).dtype.kind not in "biuf":
             got = "..." if y is ... else shown(y)
             raise TypeError(f"{name} must return a number, but for {x:g} it returned {got}.")
-        return float(y) if np.ndim(y) == 0 else float(np.ravel(y)[0])
+        return float(np.ravel(y)[0])
 
     def many(x: Array) -> Floats:
         nonlocal takes_arrays

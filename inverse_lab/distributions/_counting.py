@@ -9,10 +9,12 @@ import numpy as np
 from scipy import special
 
 from .._arguments import Array, Floats
+from . import _moments
 from ._search import guided, search_from
-from .base import Formula, Stepped
+from .base import Distribution, Formula, Stepped
 
-_LONGEST_TABLE = 2**18
+_LONGEST_TABLE = 2**16
+_TERMS = 2**14
 
 
 def _integers(x: Floats) -> Array:
@@ -21,10 +23,79 @@ def _integers(x: Floats) -> Array:
 
 
 class Count(Stepped):
-    """A law on consecutive whole numbers. Q is found by searching F, so the two always agree.
+    """A law on consecutive whole numbers. Q is found by searching F, so the two always agree."""
 
-    A family gives its formulas for whole k, and a rough quantile for the search to start from.
-    """
+    @abstractmethod
+    def _smooth(self, x: Floats) -> Floats:
+        """A curve through the probabilities: P(X = x) where x is whole."""
+
+    @abstractmethod
+    def _guess(self, z: Floats) -> Floats:
+        """Roughly the value as far out in this law as z is in the standard normal."""
+
+    def _log_mass(self, k: Floats) -> Floats:
+        return np.log(self._smooth(k))
+
+    def _pmf(self, x: Floats) -> Floats:
+        return np.where(x == np.floor(x), self._smooth(np.floor(x)), 0.0)
+
+    def _quantile(self, u: Floats) -> Array:
+        guess = self._guess(special.ndtri(u))
+        return _integers(search_from(lambda k, v: self._cdf(k) >= v, u, guess, *self.support))
+
+    def _upper_quantile(self, u: Floats) -> Array:
+        guess = self._guess(-special.ndtri(u))
+        return _integers(search_from(lambda k, v: self._sf(k) <= v, u, guess, *self.support))
+
+    def _inverter(self, n: int) -> Formula:
+        """Tabulate F over the likely values, if they are few for this many draws."""
+        with np.errstate(all="ignore"):
+            first, last = self._guess(np.array([-5.0, 5.0]))
+            values = self._values_between(first - 2, last + 2, most=min(4 * n, _LONGEST_TABLE))
+            if values is None or not values.size:
+                return self._quantile
+            up_to = self._cdf(values.astype(float))
+        lowest = 0 if values[0] == self.support[0] else up_to[0]
+
+        def look_up(u: Floats) -> Array:
+            x = values[0] + np.searchsorted(up_to, u)
+            off_table = (u <= lowest) | (u > up_to[-1])
+            if off_table.any():
+                x[off_table] = self._quantile(u[off_table])
+            return x
+
+        return guided(look_up, n)
+
+    def _values_between(self, low: float, high: float, most: int) -> Array | None:
+        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
+        listable = last - first < most and first > -(2**52) and last < 2**52
+        return np.arange(int(first), int(last) + 1) if listable else None
+
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        """Add up the terms near the middle and the ends. Between them an integral is as good."""
+        low, high = self.support
+        centres = [c for c in (low, self.median(), high) if abs(c) < 2**52]
+        j = np.unique(np.add.outer(centres, np.arange(-_TERMS, _TERMS + 1.0)))
+        j = j[(low <= j) & (j <= high)]
+        with np.errstate(all="ignore"):
+            mass = self._pmf(j)
+            total = float(np.sum(mass[mass > 0] * (j[mass > 0] - about) ** k))
+            for before, after in (
+                zip([low - 1, *j], [*j, high + 1], strict=True) if j.size else [(low - 1, high + 1)]
+            ):
+                if after - before > 1 and self.cdf(after - 1) > 0 and self.sf(before) > 0:
+                    stretch, marks = (before + 0.5, after - 0.5), self.interval(0.9)
+                    total += _moments.from_heights(self._smooth, stretch, marks, k, about)
+        return total
+
+    def _truncate(self, low: float, high: float) -> Distribution:
+        from .truncated import truncate_count  # which itself needs this class
+
+        return truncate_count(self, low, high)
+
+
+class Family(Count):
+    """A count with formulas for its probabilities and both of its tails."""
 
     @abstractmethod
     def _log_mass(self, k: Floats) -> Floats:
@@ -38,9 +109,8 @@ class Count(Stepped):
     def _upper(self, k: Floats) -> Floats:
         """P(X > k)."""
 
-    @abstractmethod
-    def _guess(self, z: Floats) -> Floats:
-        """Roughly the value as far out in this law as z is in the standard normal."""
+    def _smooth(self, x: Floats) -> Floats:
+        return np.exp(self._log_mass(x))
 
     def _fractions(self) -> tuple[Iterable[int], int]:
         """The first probabilities as exact numerators and their denominator, if rational."""
@@ -74,7 +144,7 @@ class Count(Stepped):
         return np.where(left == upper, 1 - small, small)
 
     def _pmf(self, x: Floats) -> Floats:
-        mass = self._exact_or(lambda k: np.exp(self._log_mass(k)), 0, np.floor(x))
+        mass = self._exact_or(self._smooth, 0, np.floor(x))
         return np.where(x == np.floor(x), mass, 0.0)
 
     def _cdf(self, x: Floats) -> Floats:
@@ -82,35 +152,3 @@ class Count(Stepped):
 
     def _sf(self, x: Floats) -> Floats:
         return self._exact_or(lambda k: self._tail(k, upper=True), 2, np.floor(x))
-
-    def _quantile(self, u: Floats) -> Array:
-        guess = self._guess(special.ndtri(u))
-        return _integers(search_from(lambda k, v: self._cdf(k) >= v, u, guess, *self.support))
-
-    def _upper_quantile(self, u: Floats) -> Array:
-        guess = self._guess(-special.ndtri(u))
-        return _integers(search_from(lambda k, v: self._sf(k) <= v, u, guess, *self.support))
-
-    def _inverter(self, n: int) -> Formula:
-        """Tabulate F over the likely values, if they are few for this many draws."""
-        with np.errstate(all="ignore"):
-            first, last = self._guess(np.array([-5.0, 5.0]))
-            values = self._values_between(first - 2, last + 2, most=min(4 * n, _LONGEST_TABLE))
-            if values is None or not values.size:
-                return self._quantile
-            up_to = self._cdf(values.astype(float))
-        lowest = 0 if values[0] == self.support[0] else up_to[0]
-
-        def look_up(u: Floats) -> Array:
-            x = values[0] + np.searchsorted(up_to, u)
-            off_table = (u <= lowest) | (u > up_to[-1])
-            if off_table.any():
-                x[off_table] = self._quantile(u[off_table])
-            return x
-
-        return guided(look_up, n)
-
-    def _values_between(self, low: float, high: float, most: int) -> Array | None:
-        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
-        listable = last - first < most and first > -(2**52) and last < 2**52
-        return np.arange(int(first), int(last) + 1) if listable else None

@@ -40,3 +40,23 @@ def at_least(successes: ArrayLike, failures: ArrayLike, p: float, q: float) -> F
     a, b = successes, failures  # of p and q, the smaller is the one that has all its digits
     chance = special.betainc(a, b, p) if p <= q else special.betaincc(b, a, q)
     return np.where(np.equal(successes, failures), 0.5, chance) if p == q else chance
+
+
+def gamma_tail(shape: ArrayLike, x: ArrayLike, upper: bool) -> Floats:
+    """The regularised incomplete gamma function, P(shape, x), or 1 minus it if `upper`.
+
+    For a large shape SciPy cuts a series short beyond 4.5 standard deviations. Two terms of Temme's
+    (1979) uniform expansion take over there.
+    """
+    a, x = np.broadcast_arrays(np.asarray(shape, float), np.asarray(x, float))
+    result = (special.gammaincc if upper else special.gammainc)(a, x)
+    far = (a > 5e4) & (np.abs(x - a) > 4 * np.sqrt(a)) & (np.abs(x - a) < a / 2)
+    if far.any():
+        a, x = a[far], x[far]
+        deviance, d, sign = _deviance(a, x), (x - a) / a, 1 if upper else -1
+        eta = np.sign(d) * np.sqrt(2 * deviance / a)
+        first = 1 / d - 1 / eta
+        second = polyval(eta, [-1 / 540, -1 / 288, 1 / 378, -77 / 77760])
+        correction = np.exp(-deviance) / np.sqrt(2 * math.pi * a) * (first + second / a)
+        result[far] = special.ndtr(-sign * eta * np.sqrt(a)) + sign * correction
+    return result

@@ -1,9 +1,13 @@
 """What every distribution shares. A family supplies formulas; the checking is done here."""
 
 import math
+import os
+import threading
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,17 +18,19 @@ from .._arguments import (
     Seed,
     finite,
     generator,
+    number,
     probability,
     reals,
     sample_size,
     shown,
 )
+from . import _moments
 from ._decimals import as_typed
 
 Formula = Callable[[Floats], Array]
 
 SMALLEST_UNIFORM = 2.0**-54
-_BLOCK = 2**14  # numbers handled at a time, so that a formula's temporaries stay in the cache
+_BLOCK = 2**15  # numbers handled at a time, so that a formula's temporaries stay in the cache
 
 
 def uniforms(n: int, rng: Seed = None) -> Floats:
@@ -43,26 +49,53 @@ def _without_zeros(u: Floats) -> Floats:
     return u
 
 
-def _in_blocks(n: int, compute: Callable[[int, int], Array]) -> Array:
-    """Join compute(start, stop) over consecutive blocks of range(n)."""
+def _in_blocks(
+    formula: Formula, take: Callable[[int, int], Floats], n: int, threads: int = 1
+) -> Array:
+    """formula(take(start, stop)) over consecutive blocks of range(n), joined into one array.
+
+    Blocks are taken in order whichever thread works on them, so the result is always the same.
+    """
     with np.errstate(all="ignore"):
-        block = compute(0, min(n, _BLOCK))
-        if n <= _BLOCK:
-            return block
-        result = np.empty(n, block.dtype)
-        result[:_BLOCK] = block
-        for start in range(_BLOCK, n, _BLOCK):
-            block = compute(start, min(n, start + _BLOCK))
-            if block.dtype.kind == "f":  # counts turn to floats when one outgrows the integers
-                result = result.astype(float, copy=False)
-            result[start : start + _BLOCK] = block
+        first = formula(take(0, min(n, _BLOCK)))
+    if n <= _BLOCK:
+        return first
+    result = np.empty(n, first.dtype)
+    result[:_BLOCK] = first
+    starts, turn = deque(range(_BLOCK, n, _BLOCK)), threading.Lock()
+
+    @np.errstate(all="ignore")
+    def work() -> None:
+        nonlocal result
+        try:
+            while True:
+                with turn:
+                    if not starts:
+                        return
+                    start = starts.popleft()
+                    given = take(start, min(n, start + _BLOCK))
+                block = formula(given)
+                if block.dtype.kind == "f" != result.dtype.kind:  # a count outgrew the integers
+                    result = result.astype(float)
+                result[start : start + _BLOCK] = block
+        finally:
+            with turn:
+                starts.clear()  # after an error or an interrupt, the other thread stops too
+
+    if threads == 1 or n < 8 * _BLOCK:
+        work()
+    else:
+        with ThreadPoolExecutor(1) as pool:
+            helper = pool.submit(work)
+            work()
+            helper.result()
     return result
 
 
 def _apply(formula: Formula, x: Array) -> Any:
     """A formula for flat arrays, applied to a number or to an array of any shape."""
     flat = x.ravel()
-    result = _in_blocks(flat.size, lambda i, j: formula(flat[i:j].astype(float, copy=False)))
+    result = _in_blocks(formula, lambda i, j: flat[i:j].astype(float, copy=False), flat.size)
     return result.reshape(x.shape) if x.ndim else result.item()
 
 
@@ -71,6 +104,9 @@ class Distribution(ABC):
 
     The private formulas take flat arrays, of x in the support or of u strictly inside (0, 1).
     """
+
+    # Families that are plain NumPy formulas share a large sample between two threads.
+    _threads: ClassVar[int] = 1
 
     @property
     @abstractmethod
@@ -90,15 +126,20 @@ class Distribution(ABC):
     def _upper_quantile(self, u: Floats) -> Array: ...
 
     @abstractmethod
-    def mean(self) -> float:
-        """E X: `inf` if it diverges, `nan` if it is undefined."""
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        """E (X - about)**k. Only `var` passes `about`, so a family with its own may ignore it."""
 
     @abstractmethod
+    def _truncate(self, low: float, high: float) -> "Distribution": ...
+
+    def mean(self) -> float:
+        """E X: `inf` if it diverges, `nan` if it is undefined."""
+        return float(self._moment(1))
+
     def var(self) -> float:
         """The variance: `inf` if it diverges, `nan` if the mean is undefined."""
-
-    def _moment(self, k: float) -> float:
-        raise NotImplementedError
+        mean = self.mean()
+        return float(self._moment(2, about=mean)) if math.isfinite(mean) else abs(mean)
 
     def cdf(self, x: ArrayLike) -> Any:
         """The distribution function F(x) = P(X <= x)."""
@@ -135,8 +176,10 @@ class Distribution(ABC):
     def sample(self, n: int, rng: Seed = None) -> Array:
         """`n` independent draws: exactly `quantile(uniforms(n, rng))`, a block at a time."""
         n, source = sample_size(n), generator(rng)
-        invert = self._inverter(n)
-        return _in_blocks(n, lambda i, j: invert(_without_zeros(source.random(j - i))))
+        threads = min(self._threads, os.cpu_count() or 1)
+        return _in_blocks(
+            self._inverter(n), lambda i, j: _without_zeros(source.random(j - i)), n, threads
+        )
 
     def median(self) -> float:
         """Q(1/2)."""
@@ -156,6 +199,21 @@ class Distribution(ABC):
             return math.nan
         with np.errstate(all="ignore"):
             return float(self._moment(k))
+
+    def truncate(self, low: float = -math.inf, high: float = math.inf) -> "Distribution":
+        """The law of X given that low <= X <= high, however far out in a tail that is."""
+        low, high = number("low", low), number("high", high)
+        first, last = self.support
+        if not max(low, first) <= min(high, last) or math.inf in (low, -high):
+            raise ValueError(
+                f"low and high must be in order and overlap the support ({first:g}, {last:g}),"
+                f" got low={low:g} and high={high:g}."
+            )
+        return (
+            self
+            if low <= first and last <= high
+            else self._truncate(max(low, first), min(high, last))
+        )
 
     def _inverter(self, n: int) -> Formula:
         """The quickest form of `_quantile` for n values. A table may be worth its set-up."""
@@ -183,10 +241,22 @@ class Distribution(ABC):
 
 
 class Continuous(Distribution):
-    """A law with a density."""
+    """A law with a density. A family gives `_pdf`, or `_log_pdf` if that reaches further."""
 
-    @abstractmethod
-    def _pdf(self, x: Floats) -> Floats: ...
+    def _pdf(self, x: Floats) -> Floats:
+        return np.exp(self._log_pdf(x))
+
+    def _log_pdf(self, x: Floats) -> Floats:
+        return np.log(self._pdf(x))
+
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        landmarks = self.quantile([0.01, 0.5, 0.99]).tolist()
+        return _moments.from_heights(self._pdf, self.support, landmarks, k, about)
+
+    def _truncate(self, low: float, high: float) -> Distribution:
+        from .truncated import truncate_density  # which itself needs this class
+
+        return truncate_density(self, low, high)
 
     def pdf(self, x: ArrayLike) -> Any:
         """The density f(x)."""

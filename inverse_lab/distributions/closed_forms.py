@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._arguments import Floats, finite, positive
-from .base import Continuous
+from .base import Continuous, Distribution
 
 
 def _check_ends(low: float, high: float) -> None:
@@ -18,12 +18,18 @@ def _check_ends(low: float, high: float) -> None:
 
 
 def _log_complement(u: Floats) -> Floats:
-    """log(1 - u), without losing a tiny u."""
-    return np.log1p(-u)
+    """log(1 - u). `log1p` keeps a tiny u but is slow, and 1 - u is exact for a generator's u."""
+    rest = 1 - u
+    exact = 1 - rest == u
+    return np.log(rest, out=rest) if exact.all() else np.where(exact, np.log(rest), np.log1p(-u))
+
+
+class _Elementary(Continuous):
+    _threads = 2
 
 
 @dataclass(frozen=True)
-class Uniform(Continuous):
+class Uniform(_Elementary):
     """Every part of (low, high) is as likely as any other of its length.
 
     >>> Uniform(2, 3).quantile(0.25)
@@ -64,7 +70,7 @@ class Uniform(Continuous):
 
 
 @dataclass(frozen=True)
-class Exponential(Continuous):
+class Exponential(_Elementary):
     """The wait between events that come at `rate` per unit time: F(x) = 1 - exp(-rate x).
 
     >>> round(Exponential(rate=3).quantile(0.451), 3)
@@ -82,6 +88,9 @@ class Exponential(Continuous):
 
     def _pdf(self, x: Floats) -> Floats:
         return self.rate * np.exp(-self.rate * x)
+
+    def _log_pdf(self, x: Floats) -> Floats:
+        return math.log(self.rate) - self.rate * x
 
     def _cdf(self, x: Floats) -> Floats:
         return -np.expm1(-self.rate * x)
@@ -101,12 +110,12 @@ class Exponential(Continuous):
     def var(self) -> float:
         return 1 / self.rate / self.rate
 
-    def _moment(self, k: float) -> float:
+    def _moment(self, k: float, about: float = 0.0) -> float:
         return Weibull(self.rate, 1)._moment(k)
 
 
 @dataclass(frozen=True)
-class Weibull(Continuous):
+class Weibull(_Elementary):
     """A lifetime with F(x) = 1 - exp(-(rate x)**shape). Shape 1 is the exponential.
 
     >>> round(Weibull(rate=2, shape=3).median(), 4)
@@ -123,9 +132,9 @@ class Weibull(Continuous):
     def support(self) -> tuple[float, float]:
         return 0.0, math.inf
 
-    def _pdf(self, x: Floats) -> Floats:
+    def _log_pdf(self, x: Floats) -> Floats:
         z = np.minimum(self.rate * x, 1e308)
-        return self.shape * self.rate * np.exp(special.xlogy(self.shape - 1, z) - z**self.shape)
+        return math.log(self.shape * self.rate) + special.xlogy(self.shape - 1, z) - z**self.shape
 
     def _cdf(self, x: Floats) -> Floats:
         return -np.expm1(-((self.rate * x) ** self.shape))
@@ -150,7 +159,7 @@ class Weibull(Continuous):
             log_ratio = special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t)
         return self._moment(2) * -math.expm1(-log_ratio)
 
-    def _moment(self, k: float) -> float:
+    def _moment(self, k: float, about: float = 0.0) -> float:
         if k <= -self.shape:
             return math.inf
         with np.errstate(all="ignore"):
@@ -160,7 +169,7 @@ class Weibull(Continuous):
 
 
 @dataclass(frozen=True)
-class Pareto(Continuous):
+class Pareto(_Elementary):
     """A power-law tail: F(x) = 1 - (scale / x)**alpha, from x = scale.
 
     >>> Pareto(alpha=0.5).quantile(0.75), Pareto(alpha=0.5).mean()
@@ -202,13 +211,18 @@ class Pareto(Continuous):
         a, m = self.alpha, self.scale
         return m / (a - 1) * m / (a - 1) * a / (a - 2) if a > 2 else math.inf
 
-    def _moment(self, k: float) -> float:
+    def _moment(self, k: float, about: float = 0.0) -> float:
         a = self.alpha
         return np.float64(self.scale) ** k * a / (a - k) if k < a else math.inf
 
+    def _truncate(self, low: float, high: float) -> Distribution:
+        if low == self.scale:
+            return super()._truncate(low, high)
+        return Pareto(self.alpha, low).truncate(high=high)  # the tail of a Pareto law is another
+
 
 @dataclass(frozen=True)
-class Triangular(Continuous):
+class Triangular(_Elementary):
     """A density that rises in a straight line from `low` to `mode`, and falls to `high`.
 
     >>> Triangular(0, 1, 2).quantile(0.875)
@@ -269,3 +283,45 @@ class Triangular(Continuous):
 
     def var(self) -> float:
         return sum(length * length for length in self._lengths) / 36
+
+
+@dataclass(frozen=True)
+class Cauchy(_Elementary):
+    """The tangent of a uniform angle: F(x) = 1/2 + arctan((x - loc) / scale) / pi. It has no mean.
+
+    >>> Cauchy().quantile(0.75), Cauchy().mean()
+    (1.0, nan)
+    """
+
+    loc: float = 0.0
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._require(loc=finite, scale=positive)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return -math.inf, math.inf
+
+    def _pdf(self, x: Floats) -> Floats:
+        return 1 / (math.pi * self.scale) / (1 + ((x - self.loc) / self.scale) ** 2)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return np.arctan2(self.scale, self.loc - x) / math.pi
+
+    def _sf(self, x: Floats) -> Floats:
+        return np.arctan2(self.scale, x - self.loc) / math.pi
+
+    def _quantile(self, u: Floats) -> Floats:
+        return self.loc + self.scale * _tangent(u)
+
+    def _upper_quantile(self, u: Floats) -> Floats:
+        return self.loc - self.scale * _tangent(u)
+
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        return math.nan if k % 2 else math.inf
+
+
+def _tangent(u: Floats) -> Floats:
+    """tan(pi (u - 1/2)), as a ratio of sines that keeps its digits at both ends."""
+    return np.sin(math.pi * (u - 0.5)) / np.sin(math.pi * np.minimum(u, 1 - u))

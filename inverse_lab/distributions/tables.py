@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._arguments import MAX_TABLE, Array, Floats, reals, shown, whole
 from ._decimals import shares
 from ._search import guided
-from .base import Formula, Stepped
+from .base import Distribution, Formula, Stepped
 
 
 def column(name: str, values: Any) -> Array:
@@ -79,7 +79,7 @@ class Discrete(Stepped):
             object.__setattr__(self, name, array)
 
     def __repr__(self) -> str:
-        name, (low, high) = type(self).__name__, self.support
+        name, (low, high) = "Empirical" if isinstance(self, Empirical) else "Discrete", self.support
         if len(self.values) > 8:
             return f"<{name}: {np.count_nonzero(self.probs):,} values from {low:g} to {high:g}>"
         return f"Discrete({self.values.tolist()}, [{', '.join(f'{p:g}' for p in self.probs)}])"
@@ -94,7 +94,7 @@ class Discrete(Stepped):
         return values if len(values) <= most else None
 
     def _pmf(self, x: Floats) -> Floats:
-        index = np.searchsorted(self.values, x)
+        index = np.searchsorted(self.values[:-1], x)
         return np.where(self.values[index] == x, self.probs[index], 0.0)
 
     def _cdf(self, x: Floats) -> Floats:
@@ -112,11 +112,13 @@ class Discrete(Stepped):
     def _inverter(self, n: int) -> Formula:
         return guided(self._quantile, n)
 
-    def mean(self) -> float:
-        return self._moment(1)
-
-    def var(self) -> float:
-        return self._moment(2, about=self.mean())
+    def _truncate(self, low: float, high: float) -> Distribution:
+        kept = (low <= self.values) & (self.values <= high) & (self.probs > 0)
+        if not kept.any():
+            raise ValueError(
+                f"low and high must enclose a possible value, got {low:g} and {high:g}."
+            )
+        return Discrete(self.values[kept], self.probs[kept])
 
     def _moment(self, k: float, about: float = 0.0) -> float:
         possible = self.probs > 0
@@ -127,6 +129,14 @@ class Discrete(Stepped):
                 if len(terms) < 100 and np.isfinite(terms).all()
                 else float(terms.sum())
             )
+
+
+class Unbounded(Discrete):
+    """A law with no highest value, tabulated as far as its probabilities count."""
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return super().support[0], math.inf
 
 
 class Empirical(Discrete):

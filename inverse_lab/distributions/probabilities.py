@@ -1,0 +1,140 @@
+"""A distribution from a user's own probabilities p(j)."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .._arguments import Floats, vectorised, whole
+from ._counting import Count
+from ._quadrature import DivergesError, Integral, NothingFoundError, integrate
+from ._scan import Function
+from .base import Distribution
+from .tables import Discrete, Unbounded
+
+_LONGEST = 2**20  # terms added one by one; any tail beyond them is summed by an integral
+_SLACK = 1e-8  # how far from 1 the total may be
+_PATIENCE = 2.0  # seconds to spend on a sum that has stopped growing short of 1
+
+
+def from_pmf(p: Callable[[Any], Any], start: int = 0) -> Distribution:
+    """The law with P(X = j) = p(j) for j = start, start + 1, ..., which must add up to 1.
+
+    >>> from_pmf(lambda j: 0.5**j, start=1).quantile([0.5, 0.75, 0.76])
+    array([1, 2, 3])
+    """
+    start = whole("start", start, least=-(2**50), most=2**50)
+    mass = vectorised("p", p, probing=True, integers=True)
+    head, broke = _first_terms(mass, start)
+    values, total, tail = start + np.arange(len(head)), math.fsum(head), None
+    if len(head) == _LONGEST and (head[-64:].any() or not total):
+        tail = _tail(mass, start + len(head))
+        total += tail.area + mass(values[-1:] + 1.0)[0] / 2 if tail else 0
+    if not abs(total - 1) <= _SLACK:
+        last = "" if tail else f" to {start + len(head) - 1}"
+        why = f" p({start + len(head)}) is undefined or overflows; try logarithms." if broke else ""
+        raise ValueError(
+            f"p must add up to 1, but from j = {start}{last} it adds up to {total:.10g}.{why}"
+        )
+    if tail:
+        below = np.cumsum(head, dtype=np.longdouble).astype(float) / total
+        beyond = np.cumsum(head[::-1], dtype=np.longdouble)[::-1].astype(float) / total
+        return _LongTailed(
+            mass, total, start + int((head > 0).argmax()), start, below, beyond, tail
+        )
+    last_term = head[head > 0][-1]
+    endless = last_term < 1e-200 or (broke and last_term < 1e-16)
+    used = np.flatnonzero(head)
+    return (Unbounded if endless else Discrete)(values[used], head[used])
+
+
+def _first_terms(mass: Function, start: int) -> tuple[Floats, bool]:
+    """Terms until they have added up to 1 and died away, and whether p broke down first."""
+    terms, began = np.empty(0), time.monotonic()
+    while len(terms) < _LONGEST:
+        j = start + np.arange(len(terms), len(terms) + max(64, len(terms) // 4), dtype=float)
+        more = mass(j[: _LONGEST - len(terms)])
+        usable = np.append(np.isfinite(more), False).argmin()
+        terms = np.append(terms, more[:usable])
+        if more[:usable].min(initial=0) < 0:
+            if abs(terms[: (terms < 0).argmax()].sum() - 1) <= _SLACK and terms.min() > -1e-15:
+                return terms[: (terms < 0).argmax()], False  # rounding, after the last real term
+            i = (terms < 0).argmax()
+            raise ValueError(f"p must not be negative, got p({start + i}) = {terms[i]:g}.")
+        total, over = terms.sum(), more.max() < 1e-300
+        if usable < len(more):
+            return terms, True
+        if total > 1 + _SLACK or (
+            over and (total > 1 - _SLACK or time.monotonic() - began > _PATIENCE)
+        ):
+            break
+    return terms, False
+
+
+def _joined(mass: Function) -> Function:
+    """The terms joined by straight lines. A sum of terms is the area under these, plus half the first."""
+
+    def line(x: Floats) -> Floats:
+        j = np.floor(x)
+        return mass(j) * (1 - (x - j)) + mass(j + 1) * (x - j)
+
+    return line
+
+
+def _tail(mass: Function, first: int) -> Integral | None:
+    try:
+        tail = integrate(_joined(mass), (first, math.inf))
+    except NothingFoundError:
+        return None
+    except DivergesError:
+        tail = None
+    if tail is None or tail.error * tail.area > 1e-9:
+        raise ValueError(
+            f"p must add up to 1, but beyond j = {first:,} its terms are too large or too irregular to sum."
+        )
+    return tail
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _LongTailed(Count):
+    _mass: Function
+    _total: float
+    _lowest: int
+    _start: int
+    _below: Floats  # F at each of the first terms
+    _from: Floats  # the sum of the first terms from each one on
+    _tail: Integral
+
+    def __repr__(self) -> str:
+        return f"<Probabilities from {self._lowest}>"
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self._lowest, math.inf
+
+    def _smooth(self, x: Floats) -> Floats:
+        return np.nan_to_num(_joined(self._mass)(x), posinf=0) / self._total
+
+    def _sf(self, x: Floats) -> Floats:
+        following = np.floor(x) + 1
+        far = np.maximum(following, self._start + _LONGEST)
+        rest = self._tail.above(far) * self._tail.area / self._total + self._smooth(far) / 2
+        i = (following - self._start).clip(0, _LONGEST - 1).astype(int)
+        return np.minimum(rest + np.where(following < far, self._from[i], 0), 1)
+
+    def _cdf(self, x: Floats) -> Floats:
+        i = np.floor(x) - self._start
+        result = self._below[i.clip(0, _LONGEST - 1).astype(int)]
+        if (far := i >= _LONGEST).any():
+            result[far] = np.maximum(1 - self._sf(x[far]), self._below[-1])
+        return np.minimum(result, 1)
+
+    def _guess(self, z: Floats) -> Floats:
+        u = special.ndtr(z)
+        share = (1 - u) * self._total / self._tail.area
+        far = np.interp(-share, -self._tail.right, self._tail.edges)
+        return np.where(u <= self._below[-1], self._start + np.searchsorted(self._below, u), far)
