@@ -9,7 +9,6 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from typing import Any
-from unittest import mock
 
 import numpy as np
 from scipy import stats
@@ -42,7 +41,8 @@ def guide_table(probabilities: Any) -> Any:
 
 def polynomial() -> Any:
     options = {"center": 1.5, "domain": (0, np.inf), "random_state": rng}
-    return NumericalInversePolynomial(GammaKernel(), **options).rvs(N)
+    with np.errstate(invalid="ignore"):  # it evaluates the kernel at infinity
+        return NumericalInversePolynomial(GammaKernel(), **options).rvs(N)
 
 
 def numpy(name: str, *parameters: Any, target: float = 0) -> dict[str, Any]:
@@ -113,11 +113,8 @@ def best(*calls: Callable[[], Any], seconds: float = 1.0) -> list[float]:
     return [min(record) for record in times]
 
 
-def draw(build: Callable[[], Any], n: int, cores: int | None = None) -> Any:
-    if cores is None:
-        return build().sample(n, rng)
-    with mock.patch("os.cpu_count", lambda: cores):
-        return build().sample(n, rng)
+def draw(build: Callable[[], Any], n: int) -> Any:
+    return build().sample(n, rng)
 
 
 def spare_megabytes(build: Callable[[], Any]) -> float:
@@ -129,25 +126,22 @@ def spare_megabytes(build: Callable[[], Any]) -> float:
 
 
 def main() -> bool:
-    print(f"The limit, NumPy's uniforms alone: {best(partial(rng.random, N))[0]:.1f} ms\n")
-    print(
-        "| Sampler | ms | Peer | Speed-up | Target | On one thread | Build + 1,000, ms | Spare MB | 10⁷ ÷ 10⁶ |"
-    )
-    print("|---" * 9 + "|")
+    u = rng.random(N)
+    raw, logs = best(partial(rng.random, N), partial(np.log, u, out=u.copy()))
+    print(f"NumPy's uniforms alone take {raw:.1f} ms, and their logarithms {logs:.1f} ms.\n")
+    columns = "Sampler, ms, Peer, Speed-up, Target, Build and 1,000 in ms, Spare MB, 10⁷ ÷ 10⁶"
+    print(f"| {columns.replace(', ', ' | ')} |\n{'|---' * 8}|")
     missed = []
     for name, (build, peers) in SAMPLERS.items():
-        calls = [partial(draw, build, N), *(call for call, _ in peers.values())]
-        if threaded := build()._threads > 1:
-            calls.append(partial(draw, build, N, cores=1))
-        ours, *theirs = best(*calls, seconds=2)
-        alone = theirs.pop() if threaded else ours
+        calls = [call for call, _ in peers.values()]
+        ours, *theirs = best(partial(draw, build, N), *calls, seconds=3)
         small = best(partial(draw, build, 1000), seconds=0.2)[0]
-        growth = f"{best(partial(draw, build, 10 * N))[0] / ours:.1f}" if ours < 200 else ""
+        growth = f"{best(partial(draw, build, 10 * N))[0] / ours:.1f}" if ours < 500 else ""
         extras = f"{small:.2f} | {spare_megabytes(build):.1f} | {growth}"
-        for (peer, (_, target)), time_taken in zip(peers.items(), theirs, strict=True):
-            ratios = f"{time_taken / ours:.2g}× | {f'{target}×' if target else ''} | {time_taken / alone:.2g}×"
+        for (peer, (_, target)), taken in zip(peers.items(), theirs, strict=True):
+            ratios = f"{taken / ours:.2f}× | {f'{target}×' if target else ''}"
             print(f"| {name} | {ours:,.1f} | {peer} | {ratios} | {extras} |", flush=True)
-            missed += [f"{name} against {peer}"] * (time_taken / ours < target)
+            missed += [f"{name} against {peer}"] * (taken / ours < target)
     print("\nMissed: " + "; ".join(missed) if missed else "\nAll speed-up targets met.")
     return not missed
 

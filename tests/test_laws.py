@@ -6,6 +6,7 @@ import math
 import mpmath as mp
 import numpy as np
 import pytest
+from scipy import stats
 
 import inverse_lab as il
 
@@ -19,7 +20,17 @@ TABLES = [
     il.Empirical(il.Geometric(0.1).sample(500, rng=1)),
     il.grid_posterior(lambda t: 1, 473, 980),
 ]
-EVERY = FAMILIES + TABLES
+OTHERS = [
+    il.from_density(lambda x: np.exp(-abs(x)) * (abs(x) > 1)),
+    il.from_cdf(lambda x: 1 - 0.7 * np.exp(-x), (0, math.inf)),
+    il.from_pmf(lambda j: 0.5**j, start=1),
+    il.from_pmf(lambda j: 1 / j / (j + 1), start=1),
+    il.from_scipy(stats.t(3)),
+    il.from_scipy(stats.hypergeom(50, 20, 10)),
+    il.Normal().truncate(10, 11),
+    il.Poisson(50).truncate(45),
+]
+EVERY = FAMILIES + TABLES + OTHERS
 LEVELS = np.array([1e-100, 1e-20, 1e-9, 0.001, 0.1, 0.3, 0.5, 0.75, 0.999, 1 - 1e-9, 1 - 2**-53])
 
 
@@ -33,24 +44,21 @@ def test_1_the_quantile_is_the_smallest_x_that_reaches_u(dist, upper):
     low, high = dist.support
 
     def true_cdf(x):
-        return 0 if x < low else 1 if x >= high else exact(dist, mp.mpf(x))[0] if x else zero()
+        if x < low or (x == low and not is_discrete(dist)):
+            return 0
+        return 1 if x >= high else exact(dist, mp.mpf(x))[0]
 
-    def zero():
-        return 0 if low == 0 and not is_discrete(dist) else exact(dist, mp.mpf(0))[0]
-
+    # Q cannot be more precise than the floats around x, or around the location that is added to it.
+    located = isinstance(dist, il.Uniform | il.Triangular | il.Normal | il.Cauchy)
+    offset = max(abs(dist.quantile([0.25, 0.75]))) if located else 0
     for u, x in zip(LEVELS.tolist(), dist.quantile(LEVELS, upper=upper).tolist(), strict=True):
         slack = 1e-11 * min(u, 1 - u) + (2e-16 if u > 0.5 else 0)
         target = 1 - mp.mpf(u) if upper else mp.mpf(u)
         if is_discrete(dist):
             before, after = x - 1, x
-        else:  # the true quantile is within a few floats of x
-            x = np.clip(x, -1e308, 1e308).item()
-            gap = (
-                1e-14 * max(abs(x), *(abs(e) for e in dist.support if low < 0 and e < math.inf), 0)
-                if low > -math.inf
-                else 1e-14 * abs(x)
-            )
-            before, after = x - gap - 1e-300, x + gap + 1e-300 if x < 1e308 else math.inf
+        else:
+            gap = 1e-14 * (min(abs(x), 1e308) + offset) + 1e-300
+            before, after = min(x, 1e308) - gap, x + gap
         assert true_cdf(before) <= target + slack and true_cdf(after) >= target - slack, (u, x)
 
 
@@ -88,7 +96,7 @@ def test_2_the_switching_formula_holds_in_floating_point(dist):
 
 @pytest.mark.parametrize("dist", EVERY, ids=repr)
 def test_4_a_sample_is_the_quantile_of_uniforms_however_many_are_asked_for(dist):
-    x, u = dist.sample(17_000, rng=7), il.uniforms(17_000, rng=7)
+    x, u = dist.sample(35_000, rng=7), il.uniforms(35_000, rng=7)
     assert np.array_equal(x, dist.quantile(u))
     assert np.array_equal(x[:500], dist.sample(500, rng=np.random.default_rng(7)))
     assert x[-5:].tolist() == [dist.quantile(one) for one in u[-5:]]

@@ -24,7 +24,7 @@ STOCK = (
     "--allow-root",
     "--LabApp.extension_manager=readonly",
 )
-_OFFLINE = "disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"  # noqa: E501
+_OFFLINE = "disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
 _IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'"
 
 

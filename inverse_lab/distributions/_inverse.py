@@ -1,5 +1,6 @@
 """The inverse of a running integral, as a short polynomial in u on each of many intervals."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +19,7 @@ _TIE = 1e-12  # a u this close to the level of a flat part of F gets the left en
 
 @dataclass(frozen=True)
 class Inverse:
-    """Row i of `table`: where interval i starts in u, 1 / its length, and x's coefficients."""
+    """Column i of `table`: where interval i starts in u, 1 / its length, and x's coefficients."""
 
     error: float
     tops: Floats
@@ -28,16 +29,18 @@ class Inverse:
         return np.searchsorted(self.tops, u)
 
     def __call__(self, u: Floats, i: Array) -> Floats:
-        start, scale, *coefficients = self.table.take(i, axis=0, mode="clip").T
-        return _horner(coefficients, np.minimum((u - start) * scale, 1))
+        rows = (row.take(i, mode="clip") for row in self.table)  # one at a time, to stay in cache
+        t = u - next(rows)
+        t *= next(rows)
+        return _horner(rows, t.clip(0, 1, out=t))
 
 
-def _horner(coefficients: Floats | list[Floats], t: Floats) -> Floats:
-    x = coefficients[-1] * t
-    for coefficient in coefficients[-2:0:-1]:
-        x += coefficient
+def _horner(highest_first: Iterator[Floats], t: Floats) -> Floats:
+    x = next(highest_first) * t
+    for _ in range(_DEGREE - 1):
+        x += next(highest_first)
         x *= t
-    x += coefficients[0]
+    x += next(highest_first)
     return x
 
 
@@ -65,7 +68,7 @@ def invert(integral: Integral) -> Inverse:
             c = _through(t, (b - a) * _NODES)
             c[0] = a
             between = (t[1:] + t[:-1]) / 2
-            x = _horner(c, between)
+            x = _horner(iter(c[::-1]), between)
             error = np.abs(integral.within(x, i) - share[0] - between * mass).max(axis=0)
             rising = (np.diff(x, axis=0, prepend=[a], append=[b]) >= 0).all(axis=0)
             # A straight line is never out by more than the interval's own share.
@@ -75,10 +78,10 @@ def invert(integral: Integral) -> Inverse:
             wanted = np.clip(1e-7 * np.minimum(left[i + 1], right[i]), 1e-14, _TOLERANCE)
             split = (error > wanted + 2 * mass * grain / (b - a)) & (b - a > 8 * grain)
             keep = ~split & (mass > 1e-300)
-            rows.append(np.vstack([start, 1 / mass, c])[:, keep])
+            rows.append(np.vstack([start, 1 / mass, c[::-1]])[:, keep])
             worst = max(worst, error[keep].max(initial=0))
             parts = 3 if split.sum() > 20 else 8  # few failures are hard spots: close in quickly
             (a, b), i = subdivide(a[split], b[split], parts), np.repeat(i[split], parts)
     table = np.hstack(rows)
-    table = np.ascontiguousarray(table[:, np.argsort(table[2])].T)
-    return Inverse(worst + _TIE, np.maximum.accumulate(table[1:, 0]) + _TIE, table)
+    table = np.ascontiguousarray(table[:, np.argsort(table[-1])])
+    return Inverse(worst + _TIE, np.maximum.accumulate(table[0, 1:]) + _TIE, table)

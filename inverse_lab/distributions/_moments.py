@@ -49,5 +49,5 @@ def from_quantiles(
         return np.abs(quantile(v - 1) - about) ** k
 
     sides = (1, 1 + middle), (1 + middle, 2)
-    below, above = (_area(size, *side, (), closest=2.0**-33) for side in sides)
+    below, above = (_area(size, low, high, (), closest=2.0**-33) for low, high in sides)
     return _signed(below, above, k)

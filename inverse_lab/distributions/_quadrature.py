@@ -17,7 +17,7 @@ from . import _scan
 from ._decimals import running_sum
 from ._scan import Function
 
-_DEGREE = 16
+_DEGREE = 12
 _NODES = chebyshev.chebpts2(_DEGREE + 1)  # these include both ends, so no jump hides beside one
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 _INTEGRATE = chebyshev.chebint(_FIT, lbnd=-1) / 2
@@ -107,8 +107,9 @@ class _Integrand:
         self.breaks = [0.0, *breaks]
         self._look(*support)
         low, high = support
-        low = 0.0 - _scan.true_end(lambda z: f(-z), -self.x[::-1], self.raw[::-1], -low)
-        high = _scan.true_end(f, self.x, self.raw, high)
+        area = 0.0 if power else self.total
+        low = 0.0 - _scan.true_end(lambda z: f(-z), -self.x[::-1], self.raw[::-1], -low, area)
+        high = _scan.true_end(f, self.x, self.raw, high, area)
         if (low, high) != support:
             self._look(low, high)
 
@@ -186,36 +187,26 @@ class _Integrand:
             )
         return float(per_octave[1] * np.exp(-decay * spans[1]) / decay)
 
-    def _cap(self, end: float, side: int, inside: Array) -> tuple[float, float, float, float]:
-        """The sliver at one end of a stretch: its two edges, its share, and what may be misplaced."""
-        inside = inside[::-side]  # indices of the scan, from this end inwards
-        start = float(self.x[inside[0]])
+    def _cap(self, end: float, side: int, inside: slice) -> tuple[float, float, float]:
+        """The sliver at one end of a stretch, which no panel covers: its two edges and its share."""
+        x, raw, shares = (values[inside][::-side] for values in (self.x, self.raw, self.share))
+        start, share = x[0], 0.0
         if math.isfinite(end):
-            room = abs(self.x[inside[-1]] - end) / 4
-            inner = end - side * min(abs(start - end) * (256 if self.closest else 65536), room)
+            reach = min(abs(start - end) * (256 if self.closest else 65536), abs(x[-1] - end) / 4)
             share = (
-                self._remainder(end, inner, start, start) if self.share[inside[0]] > 1e-17 else 0.0
+                self._remainder(end, end - side * reach, start, start) if shares[0] > 1e-17 else 0
             )
-        else:
-            seen, sure = (self.x[inside[np.argmax(self.raw[inside] > t)]] for t in (0, 1e-312))
-            inner = (
-                max(sure / 2, self.x[inside[-1]]) if side > 0 else min(sure / 2, self.x[inside[-1]])
-            )
-            share = (
-                self._remainder(end, inner, sure, seen) if self.raw[inside].max() > 1e-312 else 0.0
-            )
-            start = float(seen)
+        elif (sure := raw > 1e-312).any():  # below that, f has lost its digits to underflow
+            last, outer = int((raw > 0).argmax()), x[sure.argmax()]
+            if raw[sure.argmax()] < 1e-305 or abs(x[last]) > _scan.FAR:
+                inner = side * max(side * outer / 2, side * x[-1])
+                start, share = x[last], self._remainder(end, inner, outer, x[last])
         if share < _NEGLIGIBLE:  # stop where the scan says that there is nothing more to find
-            first = max(int(np.argmax(self.share[inside] > _NEGLIGIBLE)) - 1, 0)
-            start = float(self.x[inside[first]])
-            share = (
-                max(self.y[inside[first]], 0) / self.total * abs(start - end)
-                if math.isfinite(end)
-                else 0.0
-            )
-        return start, end if math.isfinite(end) else start + side * abs(start), share, share
+            first = max(int((shares > _NEGLIGIBLE).argmax()) - 1, 0)
+            start, share = x[first], shares[:first].sum()
+        return start, end if math.isfinite(end) else start + side * abs(start), share
 
-    def _first_panels(self) -> tuple[Floats, Floats, list[tuple[float, float, float, float]]]:
+    def _first_panels(self) -> tuple[Floats, Floats, list[tuple[float, float, float]]]:
         x, y, share = self.x, self.y, self.share
         marked = np.zeros(len(x), bool)
         marked[::64] = share[::64] > 1e-12
@@ -231,8 +222,8 @@ class _Integrand:
         cuts = np.unique(np.append(x[marked], rungs))
         starts, stops, caps = [], [], []
         for a, b in pairwise(sorted({*self.support, *self.anchors})):
-            inside = np.arange(np.searchsorted(x, a), np.searchsorted(x, b))
-            if len(inside) > 1:
+            inside = slice(np.searchsorted(x, a), np.searchsorted(x, b))
+            if inside.stop - inside.start > 1:
                 caps += [self._cap(a, -1, inside), self._cap(b, 1, inside)]
                 first, last = caps[-2][0], caps[-1][0]
                 if share[inside].max() <= _NEGLIGIBLE or first >= last:
@@ -283,7 +274,7 @@ class _Integrand:
     def integral(self) -> Integral:
         starts, stops, caps = self._first_panels()
         a, b, y, errors = self._refined(starts, stops)
-        near, far, slivers, misplaced = np.transpose(caps)
+        near, far, slivers = np.transpose(caps)
         series = _INTEGRATE @ y * (b - a)
         masses = np.append(_WEIGHTS @ y * (b - a), slivers)
         if errors.sum() > 1e-3 * masses.sum():
@@ -292,7 +283,7 @@ class _Integrand:
                 f"f must be integrable, but its area does not settle near x = {where:g}."
             )
         grain = (y.max(axis=0) * np.spacing(np.maximum(np.abs(a), np.abs(b)))).max() / 2
-        error = math.hypot(*np.sort(errors)[-1000:]) + max(grain, misplaced.max())
+        error = np.linalg.norm(errors) + max(grain, slivers.max())
 
         even = np.zeros((len(series), len(slivers)))  # a sliver's share is spread evenly over it
         even[:2] = slivers / 2

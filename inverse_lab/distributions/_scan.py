@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from .._arguments import Floats, number, shown
-from ._search import bisect
 
 Function = Callable[[Floats], Floats]
 
@@ -56,8 +55,8 @@ def points(
     parts += [ladder(anchor, closest) for anchor in anchors if anchor]
     if math.isfinite(high - low):
         parts.append(np.linspace(low, high, int(8 / spacing) + 2))
-    x = np.unique(np.concatenate(parts))
-    keep = (low < x) & (x < high)
+    x = np.sort(np.concatenate(parts), kind="stable")  # quick on runs that are already sorted
+    keep = (low < x) & (x < high) & np.append(True, x[1:] != x[:-1])
     for anchor in anchors:
         reach = 0.7 * max(closest, 2 * math.ulp(anchor))
         keep[np.searchsorted(x, anchor - reach) : np.searchsorted(x, anchor + reach, "right")] = (
@@ -88,15 +87,23 @@ def zoom(f: Function, x: Floats, y: Floats, anchors: Sequence[float]) -> tuple[F
     return x, y
 
 
-def true_end(f: Function, x: Floats, y: Floats, end: float) -> float:
+def true_end(f: Function, x: Floats, y: Floats, end: float, area: float) -> float:
     """The top of the support: `end`, or sooner if f really stops, rather than underflows."""
-    last = np.flatnonzero(y > 0)[-1]
-    if last == len(x) - 1 or y[last + 1] != 0 or y[last] < 1e-305 or abs(x[last]) > FAR:
+    last = len(y) - 1 - int((y[::-1] > 0).argmax())
+    if last == len(x) - 1 or y[last + 1] != 0 or abs(x[last]) > FAR:
         return end
-    if x[last] < 0 < x[last + 1]:
+    if abs(x[last]) < 1 / FAR:
         return 0.0
-    stop = bisect(lambda z, _: f(z) == 0, x[:1], x[last : last + 1], x[last + 1 : last + 2])
-    before = np.nextafter(stop, -np.inf)
-    if f(before)[0] < 1e-300 or abs(stop[0]) < 1e-15 * abs(x[np.argmax(y[1:] * np.diff(x))]):
+    gap = x[last + 1] - x[last]
+    if y[last] < 1e-305:
+        return end
+    # The first float where f is 0, by looking at 256 points at a time.
+    before, stop = x[last], x[last + 1]
+    while np.nextafter(before, stop) < stop:
+        z = np.linspace(before, stop, 257)
+        i = np.flatnonzero(f(z[:-1]) != 0).max(initial=0)
+        before, stop = z[i], z[i + 1]
+    height = f(np.array([before]))[0]
+    if not (height > 1e-320 and max(height, y[last]) * gap > 1e-30 * area):
         return end
     return min(stop.item(), before.item(), key=lambda edge: len(repr(edge)))

@@ -69,7 +69,7 @@ def guided(quantile: Callable[[Floats], Array], n: int) -> Callable[[Floats], Ar
     guide[1:-1] = np.where(edges[:-1] == edges[1:], edges[1:], mark)
 
     def look_up(u: Floats) -> Array:
-        x = guide.take((u * _GUIDE_CELLS).astype(np.intp), mode="wrap")  # wrap: no bounds check
+        x = guide.take((u * _GUIDE_CELLS).astype(np.intp), mode="clip")  # the quickest mode
         unsure = np.flatnonzero(x == mark)
         x[unsure] = quantile(u[unsure])
         return x

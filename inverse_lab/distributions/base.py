@@ -1,13 +1,9 @@
 """What every distribution shares. A family supplies formulas; the checking is done here."""
 
 import math
-import os
-import threading
 from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,46 +45,19 @@ def _without_zeros(u: Floats) -> Floats:
     return u
 
 
-def _in_blocks(
-    formula: Formula, take: Callable[[int, int], Floats], n: int, threads: int = 1
-) -> Array:
-    """formula(take(start, stop)) over consecutive blocks of range(n), joined into one array.
-
-    Blocks are taken in order whichever thread works on them, so the result is always the same.
-    """
-    with np.errstate(all="ignore"):
-        first = formula(take(0, min(n, _BLOCK)))
+@np.errstate(all="ignore")
+def _in_blocks(formula: Formula, take: Callable[[int, int], Floats], n: int) -> Array:
+    """formula(take(start, stop)) over consecutive blocks of range(n), joined into one array."""
+    block = formula(take(0, min(n, _BLOCK)))
     if n <= _BLOCK:
-        return first
-    result = np.empty(n, first.dtype)
-    result[:_BLOCK] = first
-    starts, turn = deque(range(_BLOCK, n, _BLOCK)), threading.Lock()
-
-    @np.errstate(all="ignore")
-    def work() -> None:
-        nonlocal result
-        try:
-            while True:
-                with turn:
-                    if not starts:
-                        return
-                    start = starts.popleft()
-                    given = take(start, min(n, start + _BLOCK))
-                block = formula(given)
-                if block.dtype.kind == "f" != result.dtype.kind:  # a count outgrew the integers
-                    result = result.astype(float)
-                result[start : start + _BLOCK] = block
-        finally:
-            with turn:
-                starts.clear()  # after an error or an interrupt, the other thread stops too
-
-    if threads == 1 or n < 8 * _BLOCK:
-        work()
-    else:
-        with ThreadPoolExecutor(1) as pool:
-            helper = pool.submit(work)
-            work()
-            helper.result()
+        return block
+    result = np.empty(n, block.dtype)
+    result[:_BLOCK] = block
+    for start in range(_BLOCK, n, _BLOCK):
+        block = formula(take(start, min(n, start + _BLOCK)))
+        if block.dtype.kind == "f":  # counts turn to floats when one outgrows the integers
+            result = result.astype(float, copy=False)
+        result[start : start + _BLOCK] = block
     return result
 
 
@@ -104,9 +73,6 @@ class Distribution(ABC):
 
     The private formulas take flat arrays, of x in the support or of u strictly inside (0, 1).
     """
-
-    # Families that are plain NumPy formulas share a large sample between two threads.
-    _threads: ClassVar[int] = 1
 
     @property
     @abstractmethod
@@ -176,10 +142,7 @@ class Distribution(ABC):
     def sample(self, n: int, rng: Seed = None) -> Array:
         """`n` independent draws: exactly `quantile(uniforms(n, rng))`, a block at a time."""
         n, source = sample_size(n), generator(rng)
-        threads = min(self._threads, os.cpu_count() or 1)
-        return _in_blocks(
-            self._inverter(n), lambda i, j: _without_zeros(source.random(j - i)), n, threads
-        )
+        return _in_blocks(self._inverter(n), lambda i, j: _without_zeros(source.random(j - i)), n)
 
     def median(self) -> float:
         """Q(1/2)."""

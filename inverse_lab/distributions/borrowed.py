@@ -64,14 +64,14 @@ class _Borrowed(Distribution):
         )
         return low, high
 
+
+class _Density(_Borrowed, Checked):
     def _cdf(self, x: Floats) -> Floats:
         return self.frozen.cdf(x)
 
     def _sf(self, x: Floats) -> Floats:
         return self.frozen.sf(x)
 
-
-class _Density(_Borrowed, Checked):
     def _log_pdf(self, x: Floats) -> Floats:
         return self.frozen.logpdf(x)
 
@@ -83,6 +83,12 @@ class _Counts(_Borrowed, Count):
     @cached_property
     def _middle(self) -> Floats:
         return self.frozen.ppf([0.16, 0.5, 0.84])
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self.frozen.cdf(np.floor(x))  # some give nan between whole numbers
+
+    def _sf(self, x: Floats) -> Floats:
+        return self.frozen.sf(np.floor(x))
 
     def _log_mass(self, k: Floats) -> Floats:
         return self.frozen.logpmf(k)

@@ -24,12 +24,15 @@ def _log_complement(u: Floats) -> Floats:
     return np.log(rest, out=rest) if exact.all() else np.where(exact, np.log(rest), np.log1p(-u))
 
 
-class _Elementary(Continuous):
-    _threads = 2
+def _power(x: Floats, exponent: float) -> Floats:
+    """x ** exponent, in about half of NumPy's time."""
+    y = np.log2(x)
+    y *= exponent
+    return np.exp2(y, out=y)
 
 
 @dataclass(frozen=True)
-class Uniform(_Elementary):
+class Uniform(Continuous):
     """Every part of (low, high) is as likely as any other of its length.
 
     >>> Uniform(2, 3).quantile(0.25)
@@ -70,7 +73,7 @@ class Uniform(_Elementary):
 
 
 @dataclass(frozen=True)
-class Exponential(_Elementary):
+class Exponential(Continuous):
     """The wait between events that come at `rate` per unit time: F(x) = 1 - exp(-rate x).
 
     >>> round(Exponential(rate=3).quantile(0.451), 3)
@@ -115,7 +118,7 @@ class Exponential(_Elementary):
 
 
 @dataclass(frozen=True)
-class Weibull(_Elementary):
+class Weibull(Continuous):
     """A lifetime with F(x) = 1 - exp(-(rate x)**shape). Shape 1 is the exponential.
 
     >>> round(Weibull(rate=2, shape=3).median(), 4)
@@ -143,7 +146,7 @@ class Weibull(_Elementary):
         return np.exp(-((self.rate * x) ** self.shape))
 
     def _quantile(self, u: Floats) -> Floats:
-        return (-_log_complement(u)) ** (1 / self.shape) / self.rate
+        return _power(-_log_complement(u), 1 / self.shape) / self.rate
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return (-np.log(u)) ** (1 / self.shape) / self.rate
@@ -169,7 +172,7 @@ class Weibull(_Elementary):
 
 
 @dataclass(frozen=True)
-class Pareto(_Elementary):
+class Pareto(Continuous):
     """A power-law tail: F(x) = 1 - (scale / x)**alpha, from x = scale.
 
     >>> Pareto(alpha=0.5).quantile(0.75), Pareto(alpha=0.5).mean()
@@ -199,7 +202,7 @@ class Pareto(_Elementary):
         return np.where(ratio < math.inf, ratio**-self.alpha, in_logs)
 
     def _quantile(self, u: Floats) -> Floats:
-        return self.scale * (1 - u) ** (-1 / self.alpha)
+        return self.scale * _power(1 - u, -1 / self.alpha)
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return self.scale * u ** (-1 / self.alpha)
@@ -222,7 +225,7 @@ class Pareto(_Elementary):
 
 
 @dataclass(frozen=True)
-class Triangular(_Elementary):
+class Triangular(Continuous):
     """A density that rises in a straight line from `low` to `mode`, and falls to `high`.
 
     >>> Triangular(0, 1, 2).quantile(0.875)
@@ -286,7 +289,7 @@ class Triangular(_Elementary):
 
 
 @dataclass(frozen=True)
-class Cauchy(_Elementary):
+class Cauchy(Continuous):
     """The tangent of a uniform angle: F(x) = 1/2 + arctan((x - loc) / scale) / pi. It has no mean.
 
     >>> Cauchy().quantile(0.75), Cauchy().mean()

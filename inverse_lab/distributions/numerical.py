@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -147,9 +147,9 @@ def _from_cdf(F: Function, low: float, high: float) -> "FromCdf":
             f"F must be a number, but F({x[~known][np.abs(x[~known]).argmin()]:g}) is undefined."
         )
     x, y = x[known], y[known]
-    if y.max() > 1 - 1e-15 and np.abs(x[-1]) > _scan.FAR:  # ignore overflows beyond the top
-        stop = np.flatnonzero((y > 1 - 1e-15) & (x > _scan.FAR))
-        x, y = (x[: stop[0] + 1], y[: stop[0] + 1]) if stop.size else (x, y)
+    start = np.flatnonzero((np.abs(y) < 1e-300) & (x < -_scan.FAR)).max(initial=0)
+    stop = np.flatnonzero((np.abs(y - 1) < 1e-15) & (x > _scan.FAR)).min(initial=len(x))
+    x, y = x[start : stop + 1], y[start : stop + 1]
     for faults, rule in [
         ((y < -1e-9) | (y > 1 + 1e-9), "lie between 0 and 1"),
         (y < np.maximum.accumulate(y) - 1e-9, "never decrease"),
@@ -163,9 +163,9 @@ def _from_cdf(F: Function, low: float, high: float) -> "FromCdf":
 
     # Report the true ends of the support where F reaches 0 or 1 in earnest, not by rounding.
     first, middle, last = law.quantile([5e-324, 0.5, 1 - 2**-53]).tolist()
-    if law.cdf(first + (middle - first) / 100) > 1e-13:
+    if law.cdf(first + (middle - first) / 1000) > 1e-14:
         low = first if law.cdf(first) > 1e-13 else _shortest(first, middle)
-    if law.cdf(math.nextafter(last - (last - middle) / 100, -math.inf)) < 1 - 1e-13:
+    if law.cdf(math.nextafter(last - (last - middle) / 1000, -math.inf)) < 1 - 1e-14:
         high = (
             last
             if law.cdf(math.nextafter(last, -math.inf)) < 1 - 1e-13
@@ -188,7 +188,7 @@ class FromCdf(Distribution):
     _F: Function
     _x: Floats  # F at many points, so that a search starts from a short bracket
     _y: Floats
-    _ends: tuple[float, float] = field()
+    _ends: tuple[float, float]
 
     def __repr__(self) -> str:
         return "<Distribution function on ({:g}, {:g})>".format(*self.support)
@@ -208,8 +208,8 @@ class FromCdf(Distribution):
 
     def _search(self, u: Floats, upper: bool) -> Floats:
         levels, sign = (self._y - 1, -1) if upper else (self._y, 1)
-        i = np.searchsorted(levels, np.minimum(sign * u, levels[-1]))
         goal = np.minimum(sign * u, levels[-1])  # an F that stalls just short of 1 ends there
+        i = np.searchsorted(levels, goal)
         x = bisect(
             lambda z, v: self._cdf(z) - upper >= v, goal, self._x[(i - 1).clip(0)], self._x[i]
         )

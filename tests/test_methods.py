@@ -1,0 +1,73 @@
+import collections
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import inverse_lab as il
+
+
+def test_weighted_picks_without_replacement_follow_the_sequential_law():
+    rng, weights, n = np.random.default_rng(1), {"a": 0.6, "b": 0.3, "c": 0.1}, 6000
+    seen = collections.Counter(
+        "".join(il.choice("abc", 2, weights=list(weights.values()), rng=rng)) for _ in range(n)
+    )
+    assert len(seen) == 6
+    for (first, second), count in seen.items():
+        p = weights[first] * weights[second] / (1 - weights[first])
+        assert abs(count - n * p) < 4 * math.sqrt(n * p)
+
+
+def test_choice_hands_back_the_objects_unchanged():
+    things = [1, "a", (2, 3), None, [4, 5], 2**70 + 1]
+    assert sorted(map(repr, il.choice(things, rng=1))) == sorted(map(repr, things))
+    assert il.choice([(1, 2)], 2, replace=True).tolist() == [(1, 2), (1, 2)]
+    with pytest.raises(TypeError, match=r"range\(1, n \+ 1\)"):
+        il.choice(34)
+
+
+def test_pandas_columns_go_by_position():
+    table = pd.DataFrame({"x": [3, 1, 2], "w": [0, 1, 3]}, index=[9, 0, 4])
+    assert il.Discrete(table.x, table.w).pmf([1, 2, 3]).tolist() == [0.25, 0.75, 0]
+    assert set(il.choice(table.x, 2, weights=table.w)) == {1, 2}
+    assert il.Empirical(table[["x"]]).median() == 2
+    with pytest.raises(ValueError, match="position 1"):
+        il.Empirical(pd.Series([1, None], dtype="Int64"))
+    with pytest.raises(TypeError, match="data must be"):
+        il.Empirical(pd.Series(["1", "2"]))
+
+
+def test_rejection_gives_the_target_at_a_rate_of_one_over_the_bound():
+    result = il.rejection_sample(il.Beta(2, 2), il.Uniform(), 1.5, 50_000, rng=1)
+    assert len(result.draws) == 50_000 == len(result.proposed) - len(result.rejected)
+    assert result.acceptance_rate == pytest.approx(2 / 3, abs=0.01)
+    assert np.mean(result.draws < 0.25) == pytest.approx(5 / 32, abs=0.007)
+    kernel = il.rejection_sample(lambda x: x * (1 - x), il.Uniform(), 0.25, 100, rng=1)
+    assert np.array_equal(kernel.draws, result.draws[:100])
+
+
+def test_rejection_works_for_discrete_laws():
+    draws = il.rejection_sample(
+        il.Binomial(2, 0.5), il.Discrete([0, 1, 2]), 1.5, 20_000, rng=1
+    ).draws
+    assert np.bincount(draws) / 20_000 == pytest.approx([0.25, 0.5, 0.25], abs=0.015)
+
+
+def test_a_low_bound_is_noticed_even_in_one_draw_unless_it_is_wanted():
+    with pytest.raises(ValueError, match=r"at least 1\.5"):
+        il.rejection_sample(il.Beta(2, 2), il.Uniform(), 1.499, 1, rng=1)
+    with pytest.raises(ValueError, match="does not cover"):
+        il.rejection_sample(il.Exponential(), il.Uniform(), 100, 1, rng=1)
+    biased = il.rejection_sample(
+        il.Beta(2, 2), il.Uniform(), 0.01, 20_000, rng=1, check_bound=False
+    )
+    assert biased.draws.var() == pytest.approx(1 / 12, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("target", "bound", "n"), [(lambda x: 0 * x, 1, 1), (il.Uniform(), 1e7, 1000)]
+)
+def test_a_hopeless_run_is_stopped(target, bound, n):
+    with pytest.raises(ValueError, match="proposals were accepted"):
+        il.rejection_sample(target, il.Uniform(), bound, n, rng=1)
