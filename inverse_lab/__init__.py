@@ -17,6 +17,7 @@ from .distributions.posterior import grid_posterior
 from .distributions.probabilities import from_pmf
 from .distributions.special_forms import Beta, Gamma, Normal
 from .distributions.tables import Discrete, Empirical
+from .exercises.checks import check, check_quantile, check_sampler
 from .explorers._explore import explore
 from .methods.choosing import choice
 from .methods.rejection import rejection_sample
@@ -39,6 +40,9 @@ __all__ = [
     "Triangular",
     "Uniform",
     "Weibull",
+    "check",
+    "check_quantile",
+    "check_sampler",
     "choice",
     "explore",
     "explorers",

@@ -9,7 +9,12 @@ import numpy as np
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PACKAGE = str(Path(__file__).parent)
-_LIBRARIES = (_PACKAGE, sysconfig.get_path("stdlib"), str(Path(np.__file__).parent.parent))
+_LIBRARIES = (
+    "<frozen",
+    _PACKAGE,
+    sysconfig.get_path("stdlib"),
+    str(Path(np.__file__).parent.parent),
+)
 
 
 def brief(x: float, digits: int = 3) -> str:
@@ -35,14 +40,19 @@ def counted(n: float, noun: str) -> str:
 def explain(error: BaseException) -> str:
     """A sentence on what went wrong, quoting the user's own line if that is where it did."""
     frames = traceback.extract_tb(error.__traceback__)
-    if isinstance(error, ValueError | TypeError) and frames and _raised_by_us(frames[-1]):
-        return str(error)
-    cause = f"{type(error).__name__}: {error}".rstrip(": .")
+    ours = isinstance(error, ValueError | TypeError) and frames and _raised_by_us(frames[-1])
+    cause = str(error) if ours else f"{type(error).__name__}: {error}".rstrip(": .") + "."
+    return cause if ours else f"{cause} {location(error, 'It happened')}".strip()
+
+
+def location(error: BaseException, lead: str) -> str:
+    """The user's own line that was running, if there is one."""
+    frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if not frame.filename.startswith(_LIBRARIES)]
     if not own:
-        return f"{cause}."
+        return ""
     quoted = f": {own[-1].line}" if own[-1].line else "."
-    return f"{cause}. It happened in {own[-1].name}, on line {own[-1].lineno}{quoted}"
+    return f"{lead} in {own[-1].name}, on line {own[-1].lineno}{quoted}"
 
 
 def _raised_by_us(frame: traceback.FrameSummary) -> bool:

@@ -96,7 +96,7 @@ def test_2_the_switching_formula_holds_in_floating_point(dist):
 
 @pytest.mark.parametrize("dist", EVERY, ids=repr)
 def test_4_a_sample_is_the_quantile_of_uniforms_however_many_are_asked_for(dist):
-    x, u = dist.sample(35_000, rng=7), il.uniforms(35_000, rng=7)
+    x, u = dist.sample(67_000, rng=7), il.uniforms(67_000, rng=7)
     assert np.array_equal(x, dist.quantile(u))
     assert np.array_equal(x[:500], dist.sample(500, rng=np.random.default_rng(7)))
     assert x[-5:].tolist() == [dist.quantile(one) for one in u[-5:]]

@@ -148,7 +148,7 @@ def test_huge_parameters_need_no_table_and_never_wrap():
         il.NegativeBinomial(3, 1e-19),
         il.Poisson(1e20),
     ):
-        x = law.sample(40_000, rng=1)
+        x = law.sample(67_000, rng=1)
         assert x.dtype == float and x.min() > 0 and x.mean() == pytest.approx(law.mean(), rel=0.03)
     assert il.Discrete([1, 2**63, 2**70]).quantile([0.5, 1]).tolist() == [2.0**63, 2.0**70]
     with pytest.raises(ValueError, match="points must be at most"):

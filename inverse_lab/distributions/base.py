@@ -26,7 +26,7 @@ from ._decimals import as_typed
 Formula = Callable[[Floats], Array]
 
 SMALLEST_UNIFORM = 2.0**-54
-_BLOCK = 2**15  # numbers handled at a time, so that a formula's temporaries stay in the cache
+_BLOCK = 2**16  # numbers handled at a time, so that a formula's temporaries stay in the cache
 
 
 def uniforms(n: int, rng: Seed = None) -> Floats:

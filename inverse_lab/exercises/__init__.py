@@ -1,0 +1,1 @@
+"""Checks of a student's function, and the mistakes that they recognise."""
