@@ -69,7 +69,8 @@ def guided(quantile: Callable[[Floats], Array], n: int) -> Callable[[Floats], Ar
     guide[1:-1] = np.where(edges[:-1] == edges[1:], edges[1:], mark)
 
     def look_up(u: Floats) -> Array:
-        x = guide.take((u * _GUIDE_CELLS).astype(np.intp), mode="clip")  # the quickest mode
+        cell = np.multiply(u, _GUIDE_CELLS, out=np.empty(len(u), np.intp), casting="unsafe")
+        x = guide.take(cell, mode="clip")  # the quickest mode
         unsure = np.flatnonzero(x == mark)
         x[unsure] = quantile(u[unsure])
         return x

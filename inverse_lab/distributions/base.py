@@ -46,25 +46,25 @@ def _without_zeros(u: Floats) -> Floats:
 
 
 @np.errstate(all="ignore")
-def _in_blocks(formula: Formula, take: Callable[[int, int], Floats], n: int) -> Array:
-    """formula(take(start, stop)) over consecutive blocks of range(n), joined into one array."""
-    block = formula(take(0, min(n, _BLOCK)))
-    if n <= _BLOCK:
-        return block
-    result = np.empty(n, block.dtype)
-    result[:_BLOCK] = block
-    for start in range(_BLOCK, n, _BLOCK):
-        block = formula(take(start, min(n, start + _BLOCK)))
-        if block.dtype.kind == "f":  # counts turn to floats when one outgrows the integers
-            result = result.astype(float, copy=False)
-        result[start : start + _BLOCK] = block
+def _in_blocks(formula: Formula, fill: Callable[[Floats, int], Any], n: int) -> Array:
+    """A formula applied to n numbers. `fill(block, start)` writes some, where their results go."""
+    space = result = np.empty(n)
+    for start in range(0, max(n, 1), _BLOCK):
+        fill(block := space[start : start + _BLOCK], start)
+        values = formula(block)
+        if start == 0 and values.dtype.kind != "f":
+            result = space.view(np.int64)
+        elif values.dtype.kind == "f" and result is not space:  # a count has outgrown the integers
+            space[:start], result = result[:start], space
+        if values is not block:
+            result[start : start + _BLOCK] = values
     return result
 
 
 def _apply(formula: Formula, x: Array) -> Any:
     """A formula for flat arrays, applied to a number or to an array of any shape."""
     flat = x.ravel()
-    result = _in_blocks(formula, lambda i, j: flat[i:j].astype(float, copy=False), flat.size)
+    result = _in_blocks(formula, lambda to, i: np.copyto(to, flat[i : i + _BLOCK]), flat.size)
     return result.reshape(x.shape) if x.ndim else result.item()
 
 
@@ -72,6 +72,7 @@ class Distribution(ABC):
     """A law on the real line. It is its quantile function: a sample is that function of uniforms.
 
     The private formulas take flat arrays, of x in the support or of u strictly inside (0, 1).
+    `_quantile` may overwrite u: working in place is what makes it quicker than NumPy's samplers.
     """
 
     @property
@@ -142,7 +143,7 @@ class Distribution(ABC):
     def sample(self, n: int, rng: Seed = None) -> Array:
         """`n` independent draws: exactly `quantile(uniforms(n, rng))`, a block at a time."""
         n, source = sample_size(n), generator(rng)
-        return _in_blocks(self._inverter(n), lambda i, j: _without_zeros(source.random(j - i)), n)
+        return _in_blocks(self._inverter(n), lambda to, _: _without_zeros(source.random(out=to)), n)
 
     def median(self) -> float:
         """Q(1/2)."""

@@ -18,17 +18,15 @@ def _check_ends(low: float, high: float) -> None:
 
 
 def _log_complement(u: Floats) -> Floats:
-    """log(1 - u). `log1p` keeps a tiny u but is slow, and 1 - u is exact for a generator's u."""
-    rest = 1 - u
-    exact = 1 - rest == u
-    return np.log(rest, out=rest) if exact.all() else np.where(exact, np.log(rest), np.log1p(-u))
+    """log(1 - u), written over u. Subtracting first would lose a tiny u."""
+    return np.log1p(np.negative(u, out=u), out=u)
 
 
 def _power(x: Floats, exponent: float) -> Floats:
-    """x ** exponent, in about half of NumPy's time."""
-    y = np.log2(x)
-    y *= exponent
-    return np.exp2(y, out=y)
+    """x ** exponent, written over x, in about half of NumPy's time."""
+    np.log2(x, out=x)
+    x *= exponent
+    return np.exp2(x, out=x)
 
 
 @dataclass(frozen=True)
@@ -102,7 +100,7 @@ class Exponential(Continuous):
         return np.exp(-self.rate * x)
 
     def _quantile(self, u: Floats) -> Floats:
-        return _log_complement(u) / -self.rate
+        return np.divide(_log_complement(u), -self.rate, out=u)
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return np.log(u) / -self.rate
@@ -202,7 +200,7 @@ class Pareto(Continuous):
         return np.where(ratio < math.inf, ratio**-self.alpha, in_logs)
 
     def _quantile(self, u: Floats) -> Floats:
-        return self.scale * _power(1 - u, -1 / self.alpha)
+        return np.multiply(self.scale, _power(1 - u, -1 / self.alpha), out=u)
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return self.scale * u ** (-1 / self.alpha)
