@@ -2,6 +2,8 @@
 
   python start.py                    open the lessons in JupyterLab
   python start.py --no-browser       the same; any option goes to JupyterLab (--port=N, ...)
+  python start.py copy FOLDER        copy the lessons; add --no-solutions for a handout
+  python start.py open FOLDER        copy them, and open the copy
   python start.py test               run the tests; any option goes to pytest
   python start.py refresh [FILE...]  run the notebooks again and tidy them, after an edit
   python start.py lint               run ruff and mypy
@@ -80,7 +82,9 @@ def prepare(extras: list) -> None:
 def run(arguments: list) -> int:
     """Run the environment's Python, and let it answer Ctrl+C and a request to stop."""
     path = str(PYTHON.parent) + os.pathsep + os.environ.get("PATH", "")
-    child = subprocess.Popen([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PATH": path})
+    # A folder to copy to is relative to where it was typed.
+    cwd = None if arguments[1:3] in (["inverse_lab", "copy"], ["inverse_lab", "open"]) else ROOT
+    child = subprocess.Popen([str(PYTHON), *arguments], cwd=cwd, env={**os.environ, "PATH": path})
     signal.signal(signal.SIGINT, lambda *_: None)  # the terminal sends it to the child as well
     signal.signal(signal.SIGTERM, lambda *_: child.terminate())
     return child.wait()

@@ -2,10 +2,12 @@ import os
 
 import matplotlib
 import pytest
+from playwright.sync_api import expect
 
 from tools import lab
 
 matplotlib.use("agg")
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

@@ -11,8 +11,6 @@ from tools import lab
 
 from .helpers import LESSONS
 
-expect.set_options(timeout=30_000)
-
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
