@@ -9,14 +9,16 @@ from playwright.sync_api import expect
 
 from tools import lab
 
-from .helpers import LESSONS
+from .helpers import ROOT
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lessons")
-    for path in LESSONS:
-        shutil.copy(path, folder)
+def folder(tmp_path_factory):
+    return shutil.copytree(ROOT / "notebooks", tmp_path_factory.mktemp("browser") / "lessons")
+
+
+@pytest.fixture(scope="module")
+def server(folder):
     with lab.serve(folder) as running:
         yield running
 
@@ -62,3 +64,51 @@ def test_a_lesson_shows_a_still_then_redraws_during_a_drag(browser, server):
     expect(summary).to_contain_text("median 0.450, 95% interval [0.420, 0.480]")
     assert handle.get_attribute("aria-valuenow") == "437.0"
     lab.close(page)
+
+
+EVERY_CONTROL = """
+import inverse_lab as il
+def draw(ax, seed, rate=1.0, size=20, shape="x", log=False):
+    return f"{rate} {size} {shape} {log} {seed}"
+il.live(draw, rate=(0, 5, 0.5), size=range(10, 50, 10), shape=["x", "y", "z"], log=False)
+"""
+
+
+def test_every_control_has_a_name_and_works_from_the_keyboard(browser, server, folder):
+    lab.write_notebook(folder / "keys.ipynb", EVERY_CONTROL, "'a cell to move to'")
+    page = server.open(browser, "keys.ipynb")
+    lab.command(page, "notebook:run-all-cells")
+    live = page.locator(".il-live")
+    live.get_by_role("slider", name="rate").focus()
+    for role, name, key, result in [
+        ("slider", "rate", "ArrowRight", "1.5 20 x False 1"),
+        ("textbox", "rate", "Shift", "1.5 20 x False 1"),
+        ("slider", "size", "End", "1.5 40 x False 1"),
+        ("textbox", "size", "Shift", "1.5 40 x False 1"),
+        ("combobox", "shape", "ArrowDown", "1.5 40 y False 1"),
+        ("checkbox", "log", "Space", "1.5 40 y True 1"),
+        ("spinbutton", "seed", "ArrowUp", "1.5 40 y True 2"),
+        ("button", "New sample", "Enter", "1.5 40 y True 3"),
+        ("button", "Reset", "Space", "1.0 20 x False 1"),
+    ]:
+        expect(live.get_by_role(role, name=name)).to_be_focused()
+        page.keyboard.press(key)
+        expect(live.get_by_role("img", name=result)).to_be_visible()
+        page.keyboard.press("Tab")
+    expect(live.get_by_role("slider", name="size")).to_have_attribute("aria-valuetext", "20")
+    lab.close(page)
+
+
+def test_a_reopened_notebook_says_what_to_do_at_the_figure(browser, server, folder):
+    advice = """() => [...document.querySelectorAll('.jp-OutputArea-output')]
+        .some(output => getComputedStyle(output, '::after').content.includes('Run All Cells'))"""
+    lab.write_notebook(folder / "saved.ipynb", EVERY_CONTROL)
+    for reopened in False, True:
+        page = server.open(browser, "saved.ipynb")
+        if reopened:
+            page.wait_for_function(advice)
+        lab.command(page, "notebook:run-all-cells")
+        expect(page.locator(".il-summary")).to_be_visible()
+        assert not page.evaluate(advice)
+        lab.command(page, "docmanager:save")
+        lab.close(page)

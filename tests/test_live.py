@@ -1,6 +1,7 @@
 import base64
 import io
 import math
+import re
 import xml.etree.ElementTree as ET
 
 import ipywidgets
@@ -63,9 +64,7 @@ def test_whatever_a_frame_does_is_shown_and_then_undone(change):
     plain = picture(live)
     live.controls["on"].value = True
     assert live.error is None and picture(live) != plain
-    ET.fromstring(
-        f"<r xmlns:xlink='x'>{picture(live).replace('<style>', '<!--').replace('</style>', '-->')}</r>"
-    )
+    ET.fromstring(f"<r xmlns:xlink='x'>{picture(live)}</r>")
     live.controls["on"].value = False
     assert picture(live) == plain
 
@@ -256,3 +255,11 @@ def test_a_cell_run_100_times_leaves_nothing_behind_and_spares_its_neighbour():
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
+
+
+def test_a_verdicts_picture_is_described_by_its_numbers():
+    shown = il.check_quantile(lambda u: 20 * u, il.Uniform(0, 10))._repr_html_()
+    right, yours = re.search(r'alt="[^"]*Right: (.*)\. Yours: (.*?)\."', shown).groups()
+    for text, slope in (right, 10), (yours, 20):
+        points = np.array(re.findall(r"([\d.]+) at u = ([\d.]+)", text), float)
+        assert points[:, 0] / points[:, 1] == pytest.approx([slope] * 3, rel=0.02)

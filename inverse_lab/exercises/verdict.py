@@ -6,9 +6,11 @@ import io
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .._text import brief
 from ..plots import DRAWS, EXACT
 from ..plots._style import MUTED
 
@@ -45,11 +47,25 @@ class Verdict:
         if self._picture is None:
             return ""
         figure = Figure(figsize=(5.4, 2), layout="constrained")
-        self._picture(figure.subplots())
+        self._picture(ax := figure.subplots())
         figure.legend(loc="outside right upper", frameon=False)
         figure.savefig(file := io.BytesIO(), format="png", dpi=160, transparent=False)
-        data, name = base64.b64encode(file.getvalue()).decode(), "Your result beside the right one."
+        data, name = base64.b64encode(file.getvalue()).decode(), html.escape(_in_words(ax))
         return f'<img width="540" alt="{name}" src="data:image/png;base64,{data}">'
+
+
+def _in_words(ax: Axes) -> str:
+    """A picture's text alternative: three points of each labelled line."""
+    parts = ["Your result beside the right one."]
+    across = np.linspace(*ax.get_xlim(), 5)[1:-1, None]
+    for line in ax.lines:
+        label, points = str(line.get_label()), np.asarray(line.get_xydata(), float)
+        points = points[np.isfinite(points).all(axis=1)]
+        if len(points) and not label.startswith("_"):
+            chosen = points[np.unique(np.abs(points[:, 0] - across).argmin(axis=1))]
+            values = (f"{brief(y)} at {ax.get_xlabel()} = {brief(x)}" for x, y in chosen)
+            parts.append(f"{label.capitalize()}: {'; '.join(values)}.")
+    return " ".join(parts)
 
 
 class Rejected(Exception):

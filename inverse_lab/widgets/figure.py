@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 import ipywidgets
+from IPython.display import display
 from matplotlib.figure import Figure
 
 from .._arguments import shown
@@ -143,10 +144,17 @@ class LiveFigure:
         state = " Closed." if self._draw is None else f" {self.summary}" if self.error else ""
         return f"<Live figure: {self._title}{state}>"
 
+    def _ipython_display_(self) -> None:
+        # Two outputs, because a front end shows only one form of each.
+        bundle, metadata = self._repr_mimebundle_()
+        display(bundle, metadata=metadata, raw=True)
+        if self._draw is not None:
+            display({"text/html": page.WHEN_REOPENED, "text/plain": ""}, raw=True)
+
     def _repr_mimebundle_(self, **_options: Any) -> Any:
         """The widget for a front end with a kernel, and a still picture for any other."""
         if self._draw is None:
-            return {"text/plain": repr(self)}
+            return {"text/plain": repr(self)}, {}
         with _DRAWING:
             png = page.still(self.figure, self.summary)
         view = {"version_major": 2, "version_minor": 0, "model_id": self._root.model_id}

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 PIXELS_PER_INCH = 110
 
-_STYLE = """<style>
+_STYLE = """
 .il-live .widget-html, .il-live .widget-html-content {margin: 0; min-width: 0; line-height: 0}
 .il-live .widget-readout {min-width: 0; width: 5.3em; flex: none; margin-left: 6px}
 .il-live .widget-slider {align-items: center}
@@ -20,7 +20,40 @@ _STYLE = """<style>
 .il-live .il-summary {margin: 4px 2px 0; height: 2.8em; overflow-y: auto; font-size: 15px;
   line-height: 1.4; white-space: pre-line; font-variant-numeric: tabular-nums}
 .il-live .il-error {border-left: 5px solid #d55e00; padding-left: 8px; font-weight: 600}
-</style>"""
+"""
+
+# What ipywidgets has no setting for. Sliders get a name and speak their readout, not their
+# position, and a menu keeps its keys, which JupyterLab would take to move or cut the cell.
+# Where a front end does not run this, all else works as before.
+_ACCESS = """
+const panel = this.closest('.il-live')?.querySelector('.il-controls');
+const mend = () => {
+  for (const handle of panel.querySelectorAll('.noUi-handle')) {
+    const slider = handle.closest('.widget-slider'), readout = slider.querySelector('.widget-readout');
+    const name = slider.querySelector('.widget-label').textContent || 'value';
+    handle.setAttribute('aria-label', name);
+    handle.setAttribute('aria-valuetext', readout.textContent);
+    if (!readout.isContentEditable) continue;
+    readout.setAttribute('role', 'textbox');
+    readout.setAttribute('aria-label', name);
+  }
+};
+if (!panel) return;
+mend();
+new MutationObserver(mend).observe(panel, {childList: true, subtree: true});
+panel.onkeydown = event => {
+  const shortcut = event.ctrlKey || event.metaKey || (event.shiftKey && event.key == 'Enter');
+  if (event.target.matches('select') && !shortcut) event.stopPropagation();
+};
+"""
+
+# Stored beside each figure, and unseen unless JupyterLab shows "model not found" in its place.
+# Only a widget's output that has failed has both of these classes.
+WHEN_REOPENED = (
+    "<style>.jp-OutputArea-output.jupyter-widgets::after {display: block; font-weight: 600;"
+    " margin: 4px 0; padding-left: 8px; border-left: 5px solid #0072b2;"
+    ' content: "To bring this figure back, choose Run ▸ Run All Cells."}</style>'
+)
 
 
 def _svg(figure: Figure, contents: str, attributes: str) -> str:
@@ -37,7 +70,7 @@ def data_layer(figure: Figure, contents: str, title: str, summary: str, failed: 
 
 
 def scaffold_layer(figure: Figure, contents: str) -> str:
-    return _STYLE + _svg(figure, contents, 'aria-hidden="true"')
+    return _svg(figure, contents, 'aria-hidden="true"')
 
 
 def button(label: str, tip: str) -> Any:
@@ -62,10 +95,14 @@ def assemble(controls: Sequence[Any], toolbar: Sequence[Any], data: Any, scaffol
     tools.layout.grid_area = f"auto / {1 if len(toolbar) > 3 else -2} / auto / -1"
     grid = f"repeat(auto-fill, minmax(max(250px, {96 // columns}%), 1fr))"
     panel = ipywidgets.GridBox([*controls, tools], layout={"grid_template_columns": grid})
+    panel.add_class("il-controls")
     data.layout.grid_area = scaffold.layout.grid_area = "1 / 1"
     scaffold.add_class("il-scaffold")
     layers = ipywidgets.GridBox([data, scaffold], layout={"grid_template_columns": "100%"})
-    root = ipywidgets.VBox([panel, layers], layout={"max_width": "860px", "grid_gap": "4px"})
+    style = ipywidgets.HTML(
+        f'<style onload="{_ACCESS}">{_STYLE}</style>', layout={"display": "none"}
+    )
+    root = ipywidgets.VBox([style, panel, layers], layout={"max_width": "860px", "grid_gap": "4px"})
     root.add_class("il-live")
     return root
 
@@ -73,7 +110,7 @@ def assemble(controls: Sequence[Any], toolbar: Sequence[Any], data: Any, scaffol
 def still(figure: Figure, summary: str) -> bytes:
     """The frame and its text as a PNG, at 1.5 times its size on the page."""
     lines = [textwrap.fill(part, 115) for part in summary.splitlines()]
-    lines.append("(A still picture. Run this cell to get the controls.)")
+    lines.append("(A still picture. Choose Run ▸ Run All Cells to get the controls.)")
     caption = figure.text(0.01, -0.01, "\n".join(lines), va="top", size=9, parse_math=False)
     try:
         file = io.BytesIO()
