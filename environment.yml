@@ -7,7 +7,7 @@ dependencies:
   - scipy>=1.14
   - matplotlib>=3.9
   - ipywidgets>=7.7.1
-  - jupyterlab>=3.6
+  - jupyterlab>=4.0
   - pip
   - pip:
       - .

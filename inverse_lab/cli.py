@@ -106,6 +106,10 @@ def main(argv: Sequence[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
     ours, options = _parse(list(sys.argv[1:] if argv is None else argv))
+    try:
+        os.getcwd()
+    except OSError:
+        sys.exit("The current folder is no longer there, so change to another and try again.")
     at_hand = None if ours.command else _lessons_at_hand()
     folder = Path(os.path.realpath(at_hand or os.path.expanduser(ours.folder or _OWN_FOLDER)))
     # Nothing is written to a clone, or to any other folder that was neither named nor made by us.

@@ -4,6 +4,7 @@ import http.client
 import shutil
 from urllib.parse import urlsplit
 
+import ipywidgets
 import pytest
 from playwright.sync_api import expect
 
@@ -48,7 +49,7 @@ def test_a_lesson_shows_a_still_then_redraws_during_a_drag(browser, server):
     place = live.bounding_box()
     assert place["y"] > 90 and place["y"] + place["height"] < 745
 
-    handle = live.locator(".noUi-handle").first
+    handle = live.locator(".noUi-handle, .ui-slider-handle").first  # ipywidgets 8, 7
     handle.hover()
     start = handle.bounding_box()
     page.mouse.down()
@@ -62,7 +63,7 @@ def test_a_lesson_shows_a_still_then_redraws_during_a_drag(browser, server):
     expect(summary).to_contain_text("There cannot be 1000 girls among 980 births.")
     live.get_by_role("button", name="437 girls").click()
     expect(summary).to_contain_text("median 0.450, 95% interval [0.420, 0.480]")
-    assert handle.get_attribute("aria-valuenow") == "437.0"
+    expect(live.locator(".widget-readout").first).to_have_text("437")
     lab.close(page)
 
 
@@ -74,6 +75,9 @@ il.live(draw, rate=(0, 5, 0.5), size=range(10, 50, 10), shape=["x", "y", "z"], l
 """
 
 
+@pytest.mark.skipif(
+    ipywidgets.__version__.startswith("7."), reason="Sliders have no role in ipywidgets 7."
+)
 def test_every_control_has_a_name_and_works_from_the_keyboard(browser, server, folder):
     lab.write_notebook(folder / "keys.ipynb", EVERY_CONTROL, "'a cell to move to'")
     page = server.open(browser, "keys.ipynb")

@@ -12,7 +12,11 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian, for its Chromium package
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.13"]
+    container: python:${{ matrix.python }}-bookworm # Debian, for its Chromium package
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4

@@ -48,10 +48,10 @@ panel.onkeydown = event => {
 """
 
 # Stored beside each figure, and unseen unless JupyterLab shows "model not found" in its place.
-# Only a widget's output that has failed has both of these classes.
+# The selector finds a widget's output that holds only text.
 WHEN_REOPENED = (
-    "<style>.jp-OutputArea-output.jupyter-widgets::after {display: block; font-weight: 600;"
-    " margin: 4px 0; padding-left: 8px; border-left: 5px solid #0072b2;"
+    "<style>.jp-OutputArea-output.jupyter-widgets:not(:has(> *))::after {display: block;"
+    " font-weight: 600; margin: 4px 0; padding-left: 8px; border-left: 5px solid #0072b2;"
     ' content: "To bring this figure back, choose Run ▸ Run All Cells."}</style>'
 )
 
