@@ -1,13 +1,13 @@
 """Simulation by inversion: a distribution is its quantile function Q, and a draw is Q(U).
 
-The public names are those in `__all__` here, in `plots` and in `explorers`.
+The public names are those in `__all__` here, in `methods`, in `plots` and in `explorers`.
 
 >>> import inverse_lab as il
 >>> il.Pareto(alpha=0.5).quantile(0.75)
 16.0
 """
 
-from . import explorers, plots
+from . import explorers, methods, plots
 from .distributions.base import uniforms
 from .distributions.borrowed import from_scipy
 from .distributions.closed_forms import Cauchy, Exponential, Pareto, Triangular, Uniform, Weibull
@@ -52,6 +52,7 @@ __all__ = [
     "from_scipy",
     "grid_posterior",
     "live",
+    "methods",
     "plots",
     "rejection_sample",
     "uniforms",

@@ -86,6 +86,15 @@ def sample_size(value: Any, name: str = "n") -> int:
     return whole(name, value, most=MAX_DRAWS, advice=advice)
 
 
+def within_budget(n: int, each: float, advice: str) -> None:
+    """Refuse n draws of `each` uniforms apiece, if that is more than one call may use."""
+    if n * each > MAX_DRAWS:
+        raise ValueError(
+            f"n = {n:,} draws would take about {n * each:.3g} uniforms, and one call may take"
+            f" {MAX_DRAWS:,}. {advice}"
+        )
+
+
 def generator(rng: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(rng)

@@ -4,10 +4,11 @@ import math
 import random
 import re
 import time
+from functools import partial
 
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import linalg, special, stats
 
 import inverse_lab as il
 from inverse_lab.exercises import running
@@ -100,7 +101,44 @@ def in_place(u):
     return u
 
 
+def states(n, x, step):
+    return [x := step(x) for _ in range(n)]
+
+
+def bisect(cdf, u, low, high, left=lambda f, u: f >= u, steps=60, tolerance=0):
+    for _ in range(steps):
+        middle = (low + high) / 2
+        if abs(cdf(middle) - u) < tolerance:
+            break
+        low, high = (low, middle) if left(cdf(middle), u) else (middle, high)
+    return middle
+
+
+def point(radius, angle):
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+def reject(n, keep, which=0):
+    draws = []
+    while len(draws) < n:
+        pair = random.random(), random.random()
+        if keep(*pair):
+            draws.append(pair[which])
+    return draws
+
+
+norm, cholesky = stats.norm, np.linalg.cholesky
+
 RIGHT = [
+    ("lcg", lambda n, x, a, c, m: np.array(states(n, x, lambda x: (a * x + c) % m))),
+    ("bisection", partial(bisect, steps=35)),
+    ("box-muller", lambda u, v: point(sqrt(-2 * log(u)), math.tau * v)[::-1]),
+    ("box-muller", lambda u, v: point(sqrt(-2 * log(v)), math.tau * u)),
+    ("cholesky-normal", lambda z, mean, cov: list(mean + z @ linalg.cholesky(cov))),
+    ("rejection-sampler", lambda n, f, m: reject(n, lambda x, u: u < f(x) / m)),
+    ("antithetic-mean", lambda q, u: sum(q(v) + q(1 - v) for v in u) / (2 * len(u))),
+    ("normal-tail-quantile", lambda u, a: -norm.ppf((1 - u) * norm.cdf(-a))),
+    ("gamma-from-r", lambda n, shape, rate: stats.gamma.rvs(shape, size=n) / rate),
     ("exponential-quantile", lambda u, rate: -math.log(1 - u) / rate),
     ("exponential-quantile", lambda u, rate: [-math.log1p(-v) / rate for v in u]),
     ("weibull-quantile", lambda u, a, b: stats.weibull_min.ppf(u, b, scale=1 / a)),
@@ -233,6 +271,68 @@ WRONG = {
     "poisson-arrivals": [
         ("after time 1", lambda n, rate: arrivals(n, rate, late=1)),
         ("as a scale", lambda n, rate: arrivals(n, 1 / rate)),
+    ],
+    "lcg": [
+        (
+            "starts with the seed",
+            lambda n, x, a, c, m: [x, *states(n - 1, x, lambda x: (a * x + c) % m)],
+        ),
+        ("divided by m", il.methods.lcg),
+        ("never moves on", lambda n, x, a, c, m: [(a * x + c) % m for _ in range(n)]),
+        ("needs brackets", lambda n, x, a, c, m: states(n, x, lambda x: a * x + c % m)),
+        ("must return 10 numbers", lambda n, x, a, c, m: (a * x + c) % m),
+    ],
+    "bisection": [
+        (
+            r"wrong end of the flat.*\nf\(gapped_cdf, 0.5, 0, 4\) gave 3",
+            partial(bisect, left=lambda f, u: f > u),
+        ),
+        ("no reason to stop", partial(bisect, tolerance=1e-12)),
+        ("wrong half", partial(bisect, left=lambda f, u: f < u)),
+        ("Return x itself", lambda cdf, u, low, high: cdf(bisect(cdf, u, low, high))),
+        ("too wide", partial(bisect, steps=12)),
+    ],
+    "box-muller": [
+        ("2 under the root", lambda u, v: point(sqrt(-log(u)), math.tau * v)),
+        ("Take its root", lambda u, v: point(-2 * log(1 - u), math.tau * v)),
+        ("full turn", lambda u, v: point(sqrt(-2 * log(u)), math.pi * v)),
+        ("Both coordinates", lambda u, v: point(sqrt(-2 * log(u)), math.tau * v)[:1] * 2),
+        ("same uniform", lambda u, v: point(sqrt(-2 * log(u)), math.tau * u)),
+        ("gave nan", lambda u, v: point(sqrt(2 * log(u)), math.tau * v)),
+    ],
+    "cholesky-normal": [
+        ("matrix itself", lambda z, mean, cov: mean + cov @ z),
+        ("transposed", lambda z, mean, cov: mean + linalg.cholesky(cov) @ z),
+        ("root of each entry", lambda z, mean, cov: mean + sqrt(cov) @ z),
+        ("mean has not been added", lambda z, mean, cov: cholesky(cov) @ z),
+        ("symmetric root", lambda z, mean, cov: mean + linalg.sqrtm(cov) @ z),
+        (r"shape \(2, 2\)", lambda z, mean, cov: mean + cholesky(cov) * z),
+    ],
+    "rejection-sampler": [
+        ("do not reach the envelope", lambda n, f, m: reject(n, lambda x, u: u <= f(x))),
+        ("above the density", lambda n, f, m: reject(n, lambda x, u: u * m > f(x))),
+        ("nothing is being rejected", lambda n, f, m: reject(n, lambda x, u: f(x) <= m)),
+        ("sets the height", lambda n, f, m: reject(n, lambda x, u: u * m <= f(x), which=1)),
+        ("both x and its height", lambda n, f, m: reject(n, lambda x, u: x * m <= f(x))),
+        ("must return 7 draws", lambda n, f, m: [x for x in rng.random(n) if f(x) > 2]),
+    ],
+    "antithetic-mean": [
+        ("one of each pair", lambda q, u: q(u).mean()),
+        ("not halved", lambda q, u: sum(q(u) + q(1 - u)) / len(u)),
+        ("draw has been mirrored", lambda q, u: np.mean([q(u), 1 - q(u)])),
+        ("Apply Q first", lambda q, u: q((u + 1 - u) / 2).mean()),
+    ],
+    "normal-tail-quantile": [
+        ("rounds to 1", lambda u, a: norm.ppf(norm.cdf(a) + u * (1 - norm.cdf(a)))),
+        ("rounds to 1", lambda u, a: norm.ppf(1 - (1 - u) * norm.sf(a))),
+        ("lower tail", lambda u, a: norm.ppf((1 - u) * norm.sf(a))),
+        ("valid sampler", lambda u, a: norm.isf(u * norm.sf(a))),
+        ("moved up to a", lambda u, a: max(a, norm.ppf(u))),
+        ("shifted normal", lambda u, a: a + stats.halfnorm.ppf(u)),
+    ],
+    "gamma-from-r": [
+        ("as a scale", lambda n, shape, rate: rng.gamma(shape, rate, n)),
+        ("a shift", lambda n, shape, rate: stats.gamma(shape, 1 / rate).rvs(n)),
     ],
 }
 

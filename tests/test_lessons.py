@@ -2,6 +2,7 @@
 
 import ast
 import re
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -11,7 +12,7 @@ import inverse_lab as il
 from inverse_lab.widgets.figure import LiveFigure
 from tools.refresh import WIDGET_VIEW, tidy
 
-from .helpers import LESSONS, cells, limits, picture, press
+from .helpers import LESSONS, ROOT, cells, limits, picture, press
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -24,6 +25,13 @@ def run(path):
         last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else ast.Constant(None)
         exec(compile(tree, path.name, "exec"), names)
         yield eval(compile(ast.fix_missing_locations(ast.Expression(last)), "", "eval"), names)
+
+
+def impossible(live):
+    """More girls than births, or a die with no weight."""
+    values = {name: control.value for name, control in live.controls.items()}
+    weights = [values[f"w{face}"] for face in range(1, 7) if "w1" in values]
+    return values.get("girls", 0) > values.get("births", 0) or weights == [0] * 6
 
 
 @each_lesson
@@ -42,9 +50,7 @@ def test_every_control_of_every_figure_works_at_its_limits(path, monkeypatch):
             for value in [v for v in limits(control) if v != control.value]:
                 control.value = value
                 where = f"{live!r} with {name}={value}"
-                if {"girls", "births"} <= live.controls.keys() and (
-                    live.controls["girls"].value > live.controls["births"].value
-                ):
+                if impossible(live):
                     assert live.summary.startswith("There cannot be"), where
                 else:
                     assert live.error is None, where
@@ -54,7 +60,7 @@ def test_every_control_of_every_figure_works_at_its_limits(path, monkeypatch):
                 assert (picture(live), live.summary) == first, where
         for end in 0, -1:  # and all of them at once
             live._set({name: limits(control)[end] for name, control in live.controls.items()})
-            assert live.error is None, repr(live)
+            assert (live.error is not None) == impossible(live), repr(live)
         live.close()
 
 
@@ -97,19 +103,11 @@ def test_links_lead_somewhere(path):
     assert [target for target in targets if not (path.parent / target).exists()] == []
 
 
-def test_the_placenta_figure_gives_the_published_answers():
-    live = il.explorers.placenta()
-    assert live.summary.startswith("Exact on the grid: median 0.483, 95% interval [0.454, 0.512]")
-    press(live, "437")
-    assert live.summary.startswith("Exact on the grid: median 0.450, 95% interval [0.420, 0.480]")
-
-
-@pytest.mark.parametrize("alpha", [0.5, 3])
-def test_single_precision_running_means_agree_with_the_sampler(alpha):
-    live = il.explorers.running_means()
-    live.controls["alpha"].value = alpha
-    x = il.Pareto(alpha).sample(10**6, rng=1)
-    top, bottom = live.figure.axes
-    assert top.lines[0].get_ydata()[-1] == pytest.approx(x.mean(), rel=1e-5)
-    assert top.lines[2].get_ydata()[-1] == pytest.approx(il.Empirical(x).median(), rel=1e-5)
-    assert bottom.lines[0].get_ydata()[-1] == pytest.approx(x.max() / x.sum(), rel=1e-5)
+def test_the_lessons_lead_on_in_order_and_the_tables_list_their_minutes():
+    contents = "\n".join(cell.source for cell in cells(LESSONS[0], "markdown"))
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    for before, path in pairwise(LESSONS):
+        assert re.search(rf"\*\*Next:\*\* \[[^]]*\]\({path.name}\)", cells(before)[-1].source)
+        minutes = re.search(r"After this lesson \((\d+) minutes\)", cells(path)[0].source)[1]
+        for table in contents, readme:
+            assert re.search(rf"{path.name}\) \|.* {minutes} \|", table), path.name

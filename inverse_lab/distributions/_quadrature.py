@@ -71,6 +71,12 @@ class Integral:
         share = np.clip(self.right[i] - self.within(x, i), self.right[i + 1], self.right[i])
         return np.where(x <= self.edges[0], 1.0, np.where(x >= self.edges[-1], 0.0, share))
 
+    def first_moments(self) -> Floats:
+        """For each panel, the integral of x against its share, by parts."""
+        even = np.arange(0, len(self.series), 2)
+        average = 1 / (1 - even**2) @ self.series[::2]
+        return self.edges[1:] * self.series.sum(axis=0) - np.diff(self.edges) * average
+
 
 def integrate(
     f: Function,

@@ -111,6 +111,13 @@ class FromDensity(Continuous):
     def _inverter(self, n: int) -> Formula:
         return partial(self._quantile, interval=guided(self._inverse.interval, n))
 
+    def mean(self) -> float:
+        """From the table, unless a tail reaches so far that it needs an integral of its own."""
+        with np.errstate(all="ignore"):
+            parts = self._integral.first_moments()
+            light = np.abs(self._integral.edges).max() < 300 * np.abs(parts).sum() < math.inf
+        return float(parts.sum()) if light and self.error <= _PROMISED else super().mean()
+
     def _moment(self, k: float, about: float = 0.0) -> float:
         return _moments.from_heights(self._f, self.support, self._landmarks, k, about) / self.area
 

@@ -28,9 +28,9 @@ def column(name: str, values: Any) -> Array:
     return array.astype(np.int64 if integers else np.float64)
 
 
-def checked_weights(weights: Any, count: int) -> Floats:
+def checked_weights(weights: Any, count: int | None = None) -> Floats:
     array = column("weights", weights).astype(float)
-    if len(array) != count:
+    if count not in (None, len(array)):
         raise ValueError(
             f"weights must have one entry for each of {count} values, got {len(array)}."
         )

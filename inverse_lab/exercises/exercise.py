@@ -15,6 +15,10 @@ NAN = (
     "gave nan, 'not a number'. That comes from the logarithm or the root of a negative number, or"
     " from 0 / 0."
 )
+RATE_FOR_SCALE = (
+    "The rate has been used as a scale, or mean. A higher rate must give shorter waits."
+)
+FLAT_PART = "That is the wrong end of the flat part. Q(u) is the smallest x with F(x) ≥ u."
 CDF_ITSELF = "You have applied F itself. Its inverse is needed: solve F(x) = u for x."
 
 

@@ -17,6 +17,7 @@ from .running import Answer, Faulty
 from .verdict import Rejected, Verdict
 
 _TOLERANCE = 1e-6
+_FEW = 25  # values that can each have a large dot
 _LEVELS = np.unique([0.001, 0.01, 0.4, 0.451, 0.5, 0.99, 0.999, *(np.arange(13, 1000, 17) / 1000)])
 _MIRRORED = (
     "This is Q(1 − u). It is a valid sampler, since 1 − U is uniform too, but it is not the inverse"
@@ -71,6 +72,11 @@ class Formula(Exercise):
         truth, right = truths[best], scores[best]
         k = int(np.argmin(right))
         picture = partial(_compare, *self._abscissa(self.cases[k], truth[k].size), got[k], truth[k])
+        if sum(values.size for values in truth) <= _FEW:  # then show every case
+            yours, wanted = (np.concatenate([*map(np.ravel, each)]) for each in (got, truth))
+            picture = partial(
+                _compare, "value tried", np.arange(1, len(yours) + 1, dtype=float), yours, wanted
+            )
         if all(right):
             count = counted(sum(values.size for values in truth), "value")
             return Verdict(True, f"Right, at all {count} that were tried.", picture)
@@ -178,7 +184,7 @@ def size(values: Floats) -> str:
 
 def _compare(name: str, x: Floats, got: Floats, wanted: Floats, ax: Axes) -> None:
     got, wanted = got.ravel(), wanted.ravel()
-    few = len(x) <= 25
+    few = len(x) <= _FEW
     ax.plot(x, wanted, "o" if few else "-", color=EXACT, linewidth=2, markersize=9, label="right")
     ax.plot(
         x,

@@ -109,7 +109,10 @@ class Answer:
 
     def quote(self, *arguments: Any) -> str:
         """The call as the student would type it."""
-        texts = (f"{a:g}" if isinstance(a, float) else shown(a) for a in arguments)
+        texts = (
+            f"{a:g}" if isinstance(a, float) else getattr(a, "__name__", shown(a))
+            for a in arguments
+        )
         return f"{self.name}({', '.join(texts)})"
 
     def __call__(self, *arguments: Any) -> Floats:

@@ -4,10 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import plots
-from .._arguments import Array
 from .._text import brief, counted
-from ..distributions.base import uniforms
 from ..distributions.counts import NegativeBinomial
+from ..methods.counting import trials_until
 from ..plots._style import bars, segments
 from ..widgets.controls import sample_sizes, slider
 from ._shared import explorer
@@ -45,15 +44,6 @@ def search_steps(fig: Figure, steps: int, u: float, r: int, p: float) -> str:
     )
 
 
-def _flip_coins(n: int, r: int, p: float, seed: int) -> Array:
-    """One long row of flips, cut after every r-th success."""
-    source, batch = np.random.default_rng([seed, 1]), 2**15
-    wins: list[Array] = []
-    while sum(len(found) for found in wins) < n * r:
-        wins.append(len(wins) * batch + 1 + np.flatnonzero(uniforms(batch, source) <= p))
-    return np.diff(np.concatenate(wins)[r - 1 : n * r : r], prepend=0)
-
-
 @explorer(
     p=slider("p", 0.1, 0.9, 0.01, 0.5),
     r=slider("r", 1, 10, 1, 10),
@@ -62,7 +52,8 @@ def _flip_coins(n: int, r: int, p: float, seed: int) -> Array:
 def inversion_or_coins(fig: Figure, p: float, r: int, n: int, seed: int) -> str:
     """Negative binomial draws by inversion and by flipping coins, against the exact law."""
     dist = NegativeBinomial(r, p)
-    samples = {"Inversion": dist.sample(n, seed), "Coins": _flip_coins(n, r, p, seed)}
+    coins = trials_until(n, r, p, np.random.default_rng([seed, 1]))
+    samples = {"Inversion": dist.sample(n, seed), "Coins": coins}
     # No one scale suits both r = 1, p = 0.9 and r = 10, p = 0.1, so there are three.
     reach, tallest = dist.quantile(0.99), dist.pmf(np.arange(r, 200)).max()
     xlim = 0, 50 if reach < 50 else 200

@@ -78,6 +78,8 @@ def segments(
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, size: float = 3, **style: Any) -> None:
     """Thousands of round dots as one path: strokes so short that only their caps show."""
+    if label := style.pop("label", None):  # a legend would show the path as a line
+        line(ax, [], [], label=label, marker="o", markersize=5, linestyle="", **style)
     low, high = ax.get_xlim()
     nudged = np.add(x, (high - low) * 1e-4)
     segments(ax, x, y, nudged, y, linewidth=size, solid_capstyle="round", snap=False, **style)

@@ -1,26 +1,21 @@
-"""The lessons' exercises. To recognise another mistake, add its message and a function that makes it."""
+"""Exercises that ask for a quantile function."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy import special
+from numpy import log, sqrt
+from scipy.special import ndtr, ndtri
 
-from .._arguments import Floats
-from ..distributions.closed_forms import Exponential, Pareto, Triangular, Weibull
-from ..distributions.counts import NegativeBinomial, Poisson
-from ..distributions.numerical import from_cdf
-from ..distributions.tables import Discrete
-from .exercise import Exercise
-from .formulas import Formula, Quantile, close
-from .samplers import Sampler
+from ..._arguments import Floats
+from ...distributions.closed_forms import Exponential, Triangular, Weibull
+from ...distributions.numerical import from_cdf
+from ...distributions.special_forms import Normal
+from ...distributions.tables import Discrete
+from ..exercise import FLAT_PART, RATE_FOR_SCALE
+from ..formulas import Quantile
 
-log, sqrt = np.log, np.sqrt
-
-RATE_FOR_SCALE = (
-    "The rate has been used as a scale, or mean. A higher rate must give shorter waits."
-)
 LOST_MINUS = "A minus sign is lost. The logarithm of a number below 1 is negative."
 BRANCHES = "The two branches are the wrong way round. Which formula serves the small u?"
 FIRST_BRANCH = (
@@ -56,25 +51,16 @@ def indices(probs: Floats) -> Discrete:
     return Discrete(range(len(probs)), probs)
 
 
-def posterior(theta: Floats, girls: int, births: int, slope: float = 55) -> Floats:
-    prior = 0.5 + slope * np.maximum(0, 0.1 - np.abs(theta - 0.485))
-    return special.softmax(
-        log(prior) + special.xlogy(girls, theta) + special.xlog1py(births - girls, -theta)
-    )
-
-
-def either_slope(way: Callable[..., Any]) -> list[Callable[..., Any]]:
-    return [partial(way, slope=slope) for slope in (55, 50)]
+def gapped_cdf(z: Any) -> Any:
+    return np.minimum(z, 1) ** 2 / 2 + np.maximum(z - 3, 0) / 2
 
 
 @cache
 def gapped() -> Any:
-    return from_cdf(lambda z: np.minimum(z, 1) ** 2 / 2 + np.maximum(z - 3, 0) / 2, (0, 4))
+    return from_cdf(gapped_cdf, (0, 4))
 
 
-GRID = np.arange(1001) / 1000
-
-EXERCISES: dict[str, Exercise] = {
+QUANTILES = {
     "exponential-quantile": Quantile(
         "u, rate",
         [(3.0,), (0.4,), (1.0,), (25.0,)],
@@ -136,9 +122,7 @@ EXERCISES: dict[str, Exercise] = {
         [()],
         gapped,
         {
-            "That is the wrong end of the flat part. Q(u) is the smallest x with F(x) ≥ u.": (
-                lambda u: np.where(u < 0.5, rise(u), 2 * u + 2)
-            ),
+            FLAT_PART: (lambda u: np.where(u < 0.5, rise(u), 2 * u + 2)),
             "The second piece has forgotten the probability that lies before the gap.": split(
                 rise, lambda u: 2 * u + 3
             ),
@@ -147,28 +131,6 @@ EXERCISES: dict[str, Exercise] = {
             ),
             BRANCHES: split(lambda u: 2 * u + 2, rise),
             FIRST_BRANCH: rise,
-        },
-    ),
-    "pareto-sampler": Sampler(
-        "n, a",
-        [(3.0,), (0.5,), (1.3,)],
-        Pareto,
-        {
-            "The exponent has the wrong sign: every draw is below 1.": lambda u, a: u ** (1 / a),
-            "The exponent has α where it needs 1/α. Solve F(x) = u again.": [
-                lambda u, a: u**-a,
-                lambda u, a: u**a,
-            ],
-            "These draws start at 0, as NumPy's `pareto` does. Ours start at 1.": lambda u, a: (
-                u ** (-1 / a) - 1
-            ),
-            "That exponent belongs to the density. Invert F instead.": lambda u, a: (
-                u ** (-1 / (a + 1))
-            ),
-            "The exponent needs brackets: x ** -1 / a means (x ** -1) / a.": lambda u, a: 1 / u / a,
-            "You have applied the formula for F itself. Its inverse is needed.": lambda u, a: (
-                1 - u**-a
-            ),
         },
     ),
     "discrete-inversion": Quantile(
@@ -201,67 +163,23 @@ EXERCISES: dict[str, Exercise] = {
             ],
         },
     ),
-    "negative-binomial-sampler": Sampler(
-        "n, r, p",
-        [(3, 0.4), (3, 0.8), (1, 0.4), (7, 0.3)],
-        NegativeBinomial,
+    "normal-tail-quantile": Quantile(
+        "u, a",
+        [(2.0,), (0.5,), (9.0,), (30.0,)],
+        lambda a: Normal().truncate(a),
         {
-            "You are counting failures, as R and NumPy do. Count all the trials, successes included.": (
-                lambda u, r, p: NegativeBinomial(r, p).quantile(u) - r
+            "Right on paper, but far out F(a) rounds to 1. Work with the tail 1 − F throughout.": (
+                lambda u, a: ndtri(ndtr(a) + u * (1 - ndtr(a)))
             ),
-            "p and 1 − p have changed places. p is the chance of a success.": [
-                lambda u, r, p: NegativeBinomial(r, 1 - p).quantile(u),
-                lambda u, r, p: NegativeBinomial(r, 1 - p).quantile(u) - r,
-            ],
-            "Off by one: you wait for r + 1 successes.": lambda u, r, p: NegativeBinomial(
-                r + 1, p
-            ).quantile(u),
-        },
-    ),
-    "placenta-posterior": Formula(
-        "theta, girls, births",
-        [
-            (GRID, 473, 980),
-            (GRID, 437, 980),
-            (GRID, 473, 900),
-            (GRID[::5], 3, 10),
-            (GRID, 2365, 4900),
-        ],
-        posterior,
-        {
-            "The prior is missing: this is the likelihood alone, scaled to add up to 1.": partial(
-                posterior, slope=0
+            "This is the lower tail. A tail probability needs the upper quantile.": (
+                lambda u, a: ndtri((1 - u) * ndtr(-a))
             ),
-            "Girls and boys have changed places. θ is the chance of a girl.": either_slope(
-                lambda theta, girls, births, slope: posterior(theta, births - girls, births, slope)
+            "Draws below a have been moved up to a. They must not occur at all.": (
+                lambda u, a: np.maximum(a, ndtri(u))
             ),
-            "1 − θ is raised to the number of births. It needs the number of boys.": either_slope(
-                lambda theta, girls, births, slope: posterior(theta, girls, births + girls, slope)
-            ),
-        },
-        also=[partial(posterior, slope=50)],
-        symptoms={
-            "The shape is right, but it is not normalised. The probabilities must add up to 1.": (
-                lambda got, right: got.sum() > 0 and close(got / got.sum(), right).all()
-            ),
-            "The likelihood underflows to 0 on a larger study. Add logarithms, and subtract the"
-            " largest before you exponentiate.": lambda got, right: not np.nan_to_num(got).any(),
-            "These look like logarithms. Exponentiate them before you normalise.": (
-                lambda got, right: (got < 0).any()
-            ),
-        },
-    ),
-    "poisson-arrivals": Sampler(
-        "n, rate",
-        [(4.0,), (0.7,), (9.0,)],
-        Poisson,
-        {
-            "The arrival that comes after time 1 has been counted too.": lambda u, rate: (
-                Poisson(rate).quantile(u) + 1
-            ),
-            RATE_FOR_SCALE: [
-                lambda u, rate: Poisson(1 / rate).quantile(u),
-                lambda u, rate: Poisson(1 / rate).quantile(u) + 1,
+            "A shifted normal is not a normal's tail, which falls ever faster as a grows.": [
+                lambda u, a: a + ndtri(u),
+                lambda u, a: a + ndtri((1 + u) / 2),
             ],
         },
     ),

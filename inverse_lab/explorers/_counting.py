@@ -1,0 +1,95 @@
+"""Figures for counting arrivals and for rejection."""
+
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .. import plots
+from .._arguments import Floats
+from .._text import brief, counted
+from ..distributions.closed_forms import Exponential, Uniform
+from ..distributions.counts import Poisson
+from ..distributions.special_forms import Normal
+from ..methods.rejection import rejection_sample
+from ..plots._style import MUTED, area, dots, line, segments
+from ..widgets.controls import menu, sample_sizes, slider
+from ._shared import beside, explorer, off_plot
+
+_GAPS = 45  # for each draw; at rate 10, more are needed once in 10**15 draws
+_LINES = 6
+_MOST_DOTS = 600
+
+
+@lru_cache(maxsize=1)
+def _times(n: int, seed: int) -> Floats:
+    """Arrival times at rate 1, a row for each draw. Dividing gives any other rate."""
+    return Exponential().sample(n * _GAPS, seed).reshape(n, _GAPS).cumsum(axis=1)
+
+
+@explorer(rate=slider("rate λ", 1, 10, 0.1, 4), n=sample_sizes(1000, most=50_000, least=10))
+def arrivals(fig: Figure, rate: float, n: int, seed: int) -> str:
+    """Six time lines of arrivals, beside the counts up to time 1 of all the time lines."""
+    counts = np.sum(_times(n, seed) <= rate, axis=1)
+    times, rows = _times(n, seed)[:_LINES] / rate, np.arange(1, _LINES + 1)
+    left, right = fig.subplots(1, 2, width_ratios=(1.3, 1))
+    left.set(xlim=(0, 1.6), ylim=(_LINES + 0.6, 0.4), xlabel="time", ylabel="draw")
+    area(left, [0, 0, 1, 1], [0, 7, 7, 0], alpha=0.3)
+    segments(left, 0, rows, 1.45, rows, color=MUTED, linewidth=0.8)
+    row, order = np.nonzero(times <= 1)
+    line(left, times[row, order], row + 1, ls="", marker="o", color=plots.DRAWS, label="counted")
+    late = times[rows - 1, counts[:_LINES]]
+    crosses = {"ls": "", "marker": "x", "color": plots.CDF, "label": "the first one too late"}
+    line(left, np.where(late < 1.45, late, np.nan), rows, **crosses)
+    for y, count in zip(rows, counts, strict=False):
+        left.text(1.53, y, count, color=plots.DRAWS, weight="bold", ha="center", va="center")
+    right.set(ylim=(0, 0.42), xlabel="arrivals by time 1", xticks=range(0, 21, 5))
+    off = plots.histogram(right, counts, Poisson(rate), (-0.8, 20.8))
+    plots.legend(fig)
+    return (
+        f"{counted(n, 'draw')}: {beside('mean', counts.mean(), rate)},"
+        f" {beside('variance', counts.var(), rate)}. {off_plot(off)}\n"
+        f"{beside('Uniforms per draw:', counts.mean() + 1, rate + 1)}."
+    )
+
+
+_PROPOSALS = {"uniform": Uniform(), "normal": Normal(0.5, 0.3), "exponential": Exponential()}
+_INSIDE = (np.arange(2000) + 0.5) / 2000
+
+
+def _target(x: Floats) -> Floats:
+    return np.maximum(6 * x * (1 - x), 0)
+
+
+@explorer(
+    bound=slider("bound M", 0.5, 3, 0.05, 2),
+    proposal=menu("proposal", list(_PROPOSALS), "uniform"),
+    n=sample_sizes(2000, least=10),
+)
+def rejection(fig: Figure, bound: float, proposal: str, n: int, seed: int) -> str:
+    """Points under an envelope, kept or rejected, beside the histogram of the kept ones."""
+    law = _PROPOSALS[proposal]
+    run = rejection_sample(_target, law, bound, n, seed, check_bound=False)
+    first = slice(_MOST_DOTS)
+    x, height, kept = run.proposed[first], run.heights[first], run.accepted[first]
+    left, right = fig.subplots(1, 2)
+    left.set(xlim=(-0.3, 1.5), ylim=(0, 3.1), xlabel=f"x: the first {_MOST_DOTS} proposals")
+    left.set_ylabel("height")
+    dots(left, x[~kept], height[~kept], color="#AAAAAA", size=2, label="rejected")
+    dots(left, x[kept], height[kept], color=plots.DRAWS, size=3.2, label="kept")
+    grid = np.sort([*np.linspace(-0.3, 1.5, 91), -1e-9, 1e-9, 1 - 1e-9, 1 + 1e-9])
+    line(left, grid, bound * law.pdf(grid), color=plots.CDF, ls="--", label="envelope M g")
+    right.set_ylim(0, 2)
+    plots.histogram(right, run.draws, xlim=(0, 1), bins=25)
+    for ax in left, right:
+        line(ax, _INSIDE[::20], _target(_INSIDE[::20]), color=plots.EXACT, lw=2, label="target f")
+    plots.legend(fig)
+
+    f, g = _target(_INSIDE), law.pdf(_INSIDE)
+    chance, needed = np.minimum(f, bound * g).mean() / bound, (f / g).max()
+    verdict = "The envelope covers f" if bound >= needed else "BIASED: the envelope cuts f"
+    return (
+        f"{beside('Share kept:', run.acceptance_rate, chance)}, so {brief(2 / run.acceptance_rate)}"
+        f" uniforms per draw. The draws' variance is {run.draws.var():.4f} (the target's is 0.05).\n"
+        f"{verdict}. The least bound for this proposal is {needed:.2f}."
+    )

@@ -1,0 +1,80 @@
+"""Figures for normal draws and normal vectors."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .. import plots
+from .._arguments import Floats
+from .._text import brief, counted
+from ..distributions.special_forms import Normal
+from ..methods.normals import box_muller, multivariate_normal, polar, twelve_uniforms
+from ..plots._style import dots, line
+from ..widgets.controls import menu, sample_sizes, slider
+from ._shared import beside, explorer
+
+_METHODS = {
+    "inversion": Normal().sample,
+    "Box–Muller": box_muller,
+    "polar": polar,
+    "twelve uniforms": twelve_uniforms,
+}
+_FAR = 3.5
+
+
+@lru_cache(maxsize=1)
+def _sorted_draws(method: str, n: int, seed: int) -> Floats:
+    return np.sort(_METHODS[method](n, seed))
+
+
+@explorer(
+    n=sample_sizes(1000, most=500_000, least=100),
+    method=menu("method", list(_METHODS), "twelve uniforms"),
+)
+def normal_methods(fig: Figure, n: int, method: str, seed: int) -> str:
+    """Draws by one method: their histogram, and their quantiles against the normal's."""
+    z, normal = _sorted_draws(method, n, seed), Normal()
+    left, right = fig.subplots(1, 2)
+    left.set(ylim=(0, 0.55), xlabel="z")
+    plots.histogram(left, z, normal, (-5, 5), bins=40)
+    right.set(xlim=(-5, 5), ylim=(-5.4, 5.4), xlabel="normal quantile", ylabel="sorted draw")
+    # Ranks spread evenly along the axis: all of the extreme ones, and a few of the rest.
+    ranks = np.unique((n * normal.cdf(np.linspace(-5, 5, 161))).astype(int).clip(0, n - 1))
+    line(right, [-5, 5], [-5, 5], color=plots.EXACT)
+    dots(right, normal.quantile((ranks + 0.5) / n), z[ranks], color=plots.DRAWS, size=3.5)
+    plots.legend(fig)
+    far, expected = np.sum(np.abs(z) > _FAR), 2 * n * normal.sf(_FAR)
+    return (
+        f"{counted(n, 'draw')}: {beside('mean', z.mean(), 0, 2)}, {beside('variance', z.var(), 1)}."
+        f"\n{far:,} are beyond ±{_FAR}, where a normal has {brief(expected)} on average."
+    )
+
+
+@explorer(
+    rho=slider("correlation ρ", -0.99, 0.99, 0.01, 0.5),
+    sigma1=slider("scale σ₁", 0.3, 2, 0.05, 1),
+    sigma2=slider("scale σ₂", 0.3, 2, 0.05, 1),
+    n=sample_sizes(500, most=2000, least=10),
+)
+def correlated_normals(
+    fig: Figure, rho: float, sigma1: float, sigma2: float, n: int, seed: int
+) -> str:
+    """Independent normal pairs z, and the same pairs after the Cholesky factor L has moved them."""
+    cov = np.array([[sigma1**2, rho * sigma1 * sigma2], [rho * sigma1 * sigma2, sigma2**2]])
+    angles = np.linspace(0, 2 * np.pi, 73)
+    circle = math.sqrt(-2 * math.log(0.05)) * np.array([np.cos(angles), np.sin(angles)])
+    fig.set_figheight(3.4)
+    for ax, name, matrix in zip(fig.subplots(1, 2), "zx", (np.eye(2), cov), strict=True):
+        x, factor = multivariate_normal(n, [0, 0], matrix, seed), np.linalg.cholesky(matrix)
+        ax.set(xlim=(-6.6, 6.6), ylim=(-5.2, 5.2), xlabel=f"{name}₁", ylabel=f"{name}₂")
+        dots(ax, x[:, 0], x[:, 1], color=plots.DRAWS, size=2.6, label="draws")
+        line(ax, *factor @ circle, color=plots.EXACT, linewidth=2, label="holds 95% of the law")
+    plots.legend(fig)
+    sizes = map(beside, ("σ₁", "σ₂"), x.std(axis=0), (sigma1, sigma2))
+    rows = ", ".join(f"[{a:.2f}, {b:.2f}]" for a, b in factor).replace("-", "−")
+    return (
+        f"{counted(n, 'draw')}: {beside('correlation', np.corrcoef(x.T).item(1), rho)},"
+        f" {', '.join(sizes)}.\nx = L z, where the rows of L are {rows}."
+    )
