@@ -58,3 +58,11 @@ def test_a_box_plot_marks_only_the_outliers(ax):
 def test_bad_draws_are_refused(ax, draws):
     with pytest.raises(ValueError, match="draws must"):
         il.plots.histogram(ax, draws)
+
+
+def test_no_bar_reaches_outside_the_support():
+    ax, law = Figure().subplots(), il.Uniform(0.13, 0.77)
+    il.plots.histogram(ax, law.quantile((np.arange(3200) + 0.5) / 3200), law, xlim=(-1, 2))
+    x, height = ax.patches[0].get_xy().T
+    assert (x.min(), x.max()) == law.support
+    assert height[height > 0] == pytest.approx(1 / 0.64, rel=0.01)

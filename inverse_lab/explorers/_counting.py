@@ -62,7 +62,7 @@ def _target(x: Floats) -> Floats:
 
 
 @explorer(
-    bound=slider("bound M", 0.5, 3, 0.05, 2),
+    bound=slider("bound M", 0.5, 3, 0.05, 3),
     proposal=menu("proposal", list(_PROPOSALS), "uniform"),
     n=sample_sizes(2000, least=10),
 )
@@ -87,9 +87,9 @@ def rejection(fig: Figure, bound: float, proposal: str, n: int, seed: int) -> st
 
     f, g = _target(_INSIDE), law.pdf(_INSIDE)
     chance, needed = np.minimum(f, bound * g).mean() / bound, (f / g).max()
-    verdict = "The envelope covers f" if bound >= needed else "BIASED: the envelope cuts f"
+    verdict = f"BIASED: the envelope cuts f. This proposal needs a bound of {needed:.2f}."
     return (
         f"{beside('Share kept:', run.acceptance_rate, chance)}, so {brief(2 / run.acceptance_rate)}"
         f" uniforms per draw. The draws' variance is {run.draws.var():.4f} (the target's is 0.05).\n"
-        f"{verdict}. The least bound for this proposal is {needed:.2f}."
+        f"{verdict if bound < needed else 'The envelope covers f, so the draws are exact.'}"
     )

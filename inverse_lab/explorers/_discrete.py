@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .. import plots
-from .._arguments import Array, Floats
+from .._arguments import Array, Floats, whole
 from .._text import brief, counted
 from ..distributions.base import uniforms
 from ..distributions.tables import Discrete, Empirical, column
@@ -96,9 +96,10 @@ def search_costs(fig: Figure, k: int, weights: str, n: int, seed: int) -> str:
     return f"Comparisons per draw, over {counted(n, 'draw')}: {costs}."
 
 
-def observed(data: ArrayLike) -> LiveFigure:
-    """The empirical distribution of `data`, as a staircase or joined up by straight lines."""
+def observed(data: ArrayLike, first: int | None = None) -> LiveFigure:
+    """The empirical distribution of `data`, stepped or joined up. It opens on the `first` few, or all."""
     values = column("data", data).astype(float)
+    start = len(values) if first is None else whole("first", first, 1, len(values))
     margin = np.ptp(values) / 20 or 1
     edges = np.linspace(values.min() - margin, values.max() + margin, 61)
     if (values == values.round()).all() and 20 <= np.ptp(edges) <= 120:  # a bar for each number
@@ -133,7 +134,7 @@ def observed(data: ArrayLike) -> LiveFigure:
 
     counts = [m for m in (2, 4, 8, 16, 32, 64, 128, 1000) if m < len(values)]
     ranges = {
-        "kept": steps("observations", [*counts, len(values)], min(8, len(values))),
+        "kept": steps("observations", [*counts, len(values)], start),
         "version": menu("version", ["steps", "joined up"], "steps"),
         "n": sample_sizes(2000, least=10),
     }

@@ -117,11 +117,13 @@ def _steady_window(laws: list[Distribution]) -> tuple[Limits, float]:
     width = high - low
     for dist in laws[1:]:
         first, last = natural(dist)
-        near, far = dist.quantile([0.05, 0.95])
-        near, far = (
-            (first, last) if last - first < 2 * width else (max(near, first), min(far, last))
-        )
-        low, high = min(low, max(near, low - width)), max(high, min(far, high + width))
+        if last - first < 2 * width or (
+            last - first <= 3 * width and dist.support == (first, last)
+        ):
+            near, far, room = first, last, 2 * width
+        else:
+            near, far, room = *np.clip(dist.quantile([0.05, 0.95]), first, last), width
+        low, high = min(low, max(near, low - room)), max(high, min(far, high + room))
     peaks = [peak(dist, (low, high)) for dist in laws]
     return (low, high), 1.2 * min(max(peaks), 3 * peaks[0])
 

@@ -36,14 +36,17 @@ def _sorted_draws(method: str, n: int, seed: int) -> Floats:
 def normal_methods(fig: Figure, n: int, method: str, seed: int) -> str:
     """Draws by one method: their histogram, and their quantiles against the normal's."""
     z, normal = _sorted_draws(method, n, seed), Normal()
-    left, right = fig.subplots(1, 2)
+    left, right, gaps = fig.subplots(1, 3)
     left.set(ylim=(0, 0.55), xlabel="z")
     plots.histogram(left, z, normal, (-5, 5), bins=40)
     right.set(xlim=(-5, 5), ylim=(-5.4, 5.4), xlabel="normal quantile", ylabel="sorted draw")
     # Ranks spread evenly along the axis: all of the extreme ones, and a few of the rest.
     ranks = np.unique((n * normal.cdf(np.linspace(-5, 5, 161))).astype(int).clip(0, n - 1))
-    line(right, [-5, 5], [-5, 5], color=plots.EXACT)
-    dots(right, normal.quantile((ranks + 0.5) / n), z[ranks], color=plots.DRAWS, size=3.5)
+    gaps.set(xlim=(-5, 5), ylim=(-0.8, 0.8), xlabel="normal quantile", ylabel="draw − quantile")
+    places = normal.quantile((ranks + 0.5) / n)
+    for ax, slope in (right, 0), (gaps, 1):
+        line(ax, [-5, 5], [5 * slope - 5, 5 - 5 * slope], color=plots.EXACT)
+        dots(ax, places, z[ranks] - slope * places, color=plots.DRAWS, size=3.5)
     plots.legend(fig)
     far, expected = np.sum(np.abs(z) > _FAR), 2 * n * normal.sf(_FAR)
     return (

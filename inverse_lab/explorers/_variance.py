@@ -132,6 +132,6 @@ def far_tail(fig: Figure, a: float, n: int, seed: int) -> str:
         )
     plots.legend(fig)
     return (
-        f"{' '.join(parts)}\nThe exact mean excess is {brief(normal.pdf(a) / tail - a)}. Discarding"
-        f" would keep {np.sum(1 - u < tail):,} of {n:,} normals (1 in {brief(1 / tail)} on average)."
+        f"{' '.join(parts)} The exact mean excess is {brief(normal.pdf(a) / tail - a)}. Discarding"
+        f" would keep {np.sum(1 - u < tail):,} of {n:,} (1 in {brief(1 / tail)} on average)."
     )

@@ -123,5 +123,5 @@ def _check(x: Array, wanted: Floats, envelope: Floats, bound: float) -> None:
         if needed.max() == math.inf:
             raise ValueError(f"No bound is enough: the proposal does not cover the target {where}.")
         raise ValueError(
-            f"bound must be at least {needed.max():.6g}, as it is {where}, got {bound:g}."
+            f"bound must be at least {needed.max():.6g}, which is target / proposal {where}, got {bound:g}."
         )

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .._arguments import Array, Floats, finite, shown
 from ..distributions._counting import Count
-from ..distributions.base import Distribution, Stepped
+from ..distributions.base import Continuous, Distribution, Stepped
 
 Limits = tuple[float, float]
 
@@ -25,7 +25,7 @@ def natural(dist: Distribution) -> Limits:
     margin = (high - low) / 3
     low = dist.support[0] if low - dist.support[0] < margin else low
     high = dist.support[1] if dist.support[1] - high < margin else high
-    if isinstance(dist, Stepped) or low == high:
+    if isinstance(dist, Stepped) or first == q1:  # a jump at the edge would not be seen
         pad = max((high - low) / 12, 0.6 * isinstance(dist, Count)) or max(1, abs(low) / 1e6)
         return low - pad, high + pad
     return low, high
@@ -62,17 +62,27 @@ def bar_values(dist: Distribution | None, xlim: Limits) -> Array | None:
 
 
 def aligned(edges: Floats, dist: Distribution | None) -> Floats:
-    """For a law on the integers, bins that hold whole numbers of them."""
-    return np.unique(np.floor(edges) + 0.5) if isinstance(dist, Count) else edges
+    """Bins that hold whole numbers of integers, or that do not straddle an end of the support."""
+    if isinstance(dist, Count):
+        return np.unique(np.floor(edges) + 0.5)
+    if isinstance(dist, Continuous):
+        ends = np.clip(dist.support, edges[0], edges[-1])
+        first, last = np.interp(ends, edges, np.arange(len(edges)))
+        if last - first >= 1:
+            places = np.linspace(first, last, round(last - first) + 1)
+            edges = np.interp(places, np.arange(len(edges)), edges)
+            edges[[0, -1]] = ends
+    return edges
 
 
 def peak(dist: Distribution, xlim: Limits) -> float:
-    """The height that the tallest bar of a large sample would have."""
+    """The height that the tallest bar of a large sample would have, short of a lone spike."""
     values = bar_values(dist, xlim)
     if isinstance(dist, Stepped) and values is not None:
         return float(dist.pmf(values).max(initial=0))
     edges = np.linspace(*xlim, BINS + 1)
-    return float((np.diff(dist.cdf(edges)) / np.diff(edges)).max())
+    *_, second, first = np.sort(np.diff(dist.cdf(edges)) / np.diff(edges))
+    return float(min(first, 1.5 * second) if second else first)
 
 
 def round_up(x: float) -> float:
