@@ -66,7 +66,7 @@ def data_layer(figure: Figure, contents: str, title: str, summary: str, failed: 
     name, text = html.escape(f"{title} {summary}".strip()), html.escape(summary)
     faded, kind = ('opacity="0.6"', 'il-error" role="alert') if failed else ("", "")
     picture = _svg(figure, contents, f'role="img" aria-label="{name}" {faded}')
-    return f'{picture}<p class="il-summary {kind}">{text}</p>'
+    return f'{picture}<p tabindex="0" class="il-summary {kind}">{text}</p>'
 
 
 def scaffold_layer(figure: Figure, contents: str) -> str:
