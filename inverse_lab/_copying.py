@@ -40,8 +40,9 @@ def copy_lessons(folder: Path) -> Outcome:
 def make_handout(folder: Path) -> Outcome:
     """The same without solutions, in a folder that holds none."""
     for path in sorted([*folder.glob("*.ipynb"), *folder.glob(".ipynb_checkpoints/*.ipynb")]):
-        if _has_solutions(path):
-            raise ValueError(f"{path} holds solutions, so make the handout in another folder.")
+        if (found := _has_solutions(path)) is not False:
+            holds = "holds" if found else "is damaged and may hold"
+            raise ValueError(f"{path} {holds} solutions, so make the handout in another folder.")
     return _update(folder, _course(), solutions=False)
 
 

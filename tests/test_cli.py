@@ -120,11 +120,12 @@ def test_a_handout_never_gets_solutions(folder, command, capsys):
     assert "is a handout" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("damage", [b"", b","])
 @pytest.mark.parametrize("name", [FIRST, "renamed.ipynb", ".ipynb_checkpoints/a.ipynb"])
-def test_a_handout_is_not_made_among_solutions(folder, name):
+def test_a_handout_is_not_made_among_solutions(folder, name, damage):
     (folder / name).parent.mkdir(parents=True)
-    (folder / name).write_bytes(contents(_copying.COURSE)[FIRST])
-    with pytest.raises(SystemExit, match="holds solutions"):
+    (folder / name).write_bytes(contents(_copying.COURSE)[FIRST] + damage)
+    with pytest.raises(SystemExit, match="may hold solutions" if damage else "holds solutions"):
         run("copy", folder, "--no-solutions")
     assert list(contents(folder)) == [name]
 
