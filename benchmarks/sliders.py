@@ -1,18 +1,23 @@
-"""Key press to picture in JupyterLab and Chromium: `python -m benchmarks.sliders [NAME...]`.
+"""Key press to picture in JupyterLab and Chromium: `python -m benchmarks.sliders [WORD...]`.
 
-Every entry runs on a stock server. Exits with 1 if a target is missed.
+Every entry runs on a stock server. WORDs such as `04` or `placenta` choose among the lessons'
+figures. Exits with 1 if a target is missed.
 """
 
 import json
+import re
+import shutil
 import statistics
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
+import nbformat
 from playwright.sync_api import Browser
 
-import inverse_lab as il
 from tools import lab
+from tools.refresh import NOTEBOOKS, WIDGET_VIEW
 
 # The peers all show 10,000 exponential draws in 50 bins, under their density.
 _SETUP = """
@@ -122,9 +127,25 @@ def measure(browser: Browser, server: lab.Lab, folder: Path, code: str, presses:
     return statistics.median(laps[2:])
 
 
-def main(names: list[str]) -> bool:
+def figures() -> Iterator[tuple[str, str]]:
+    """Each live figure of the lessons: its name, and code that opens it as `picture`."""
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        earlier = ""
+        for cell in (c for c in nbformat.read(path, 4).cells if c.cell_type == "code"):
+            if not any(WIDGET_VIEW in output.get("data", {}) for output in cell.outputs):
+                earlier += cell.source + "\n"
+                continue
+            definitions, _, call = cell.source.rpartition("\n")
+            earlier += definitions + "\n"
+            name = re.findall(r"il\.explorers\.\w+|il\.explore\([\w.]+", call)[0]
+            name = name.removeprefix("il.explorers.").removeprefix("il.") + ")" * ("(" in name)
+            quietly = "import IPython\nwith IPython.utils.capture.capture_output():\n"
+            yield f"{path.name[:2]} `{name}`", f"{quietly} exec({earlier!r})\npicture = {call}\n"
+
+
+def main(words: list[str]) -> bool:
     with tempfile.TemporaryDirectory() as name, lab.chromium() as browser:
-        folder = Path(name)
+        folder = Path(shutil.copytree(NOTEBOOKS, Path(name, "lessons")))
         with lab.serve(folder, lab.STOCK) as server:
             ms = {peer: measure(browser, server, folder, code, 30) for peer, code in PEERS.items()}
             print(json.dumps({peer: round(time) for peer, time in ms.items()}))
@@ -137,14 +158,15 @@ def main(names: list[str]) -> bool:
             met = ratios[0] >= 4 and ratios[1] > 1
             print("\n| Figure | ms | ÷ round trip (≤ 2.5) | heaviest, ms | ÷ interact (≤ 1) |")
             print("|---|---|---|---|---|")
-            for figure in names or il.explorers.__all__:
-                opening = f"import inverse_lab as il\npicture = il.explorers.{figure}()\n"
+            for figure, opening in figures():
+                if words and not any(word in figure for word in words):
+                    continue
                 usual = measure(browser, server, folder, opening + "picture", 14)
                 worst = measure(browser, server, folder, opening + _HEAVIEST + "picture", 6)
                 ratios = usual / ms["round trip"], worst / ms["interact"]
                 met &= ratios[0] <= 2.5 and ratios[1] <= 1
                 row = f"{usual:.0f} | {ratios[0]:.1f} | {worst:.0f} | {ratios[1]:.2f}"
-                print(f"| `{figure}` | {row} |", flush=True)
+                print(f"| {figure} | {row} |", flush=True)
     print("\nAll targets met." if met else "\nA target was missed.")
     return met
 

@@ -66,3 +66,10 @@ def test_no_bar_reaches_outside_the_support():
     x, height = ax.patches[0].get_xy().T
     assert (x.min(), x.max()) == law.support
     assert height[height > 0] == pytest.approx(1 / 0.64, rel=0.01)
+
+
+@pytest.mark.parametrize("law", [il.Pareto(3), il.Geometric(0.5)])
+def test_draws_that_the_law_cannot_give_still_show(ax, law):
+    assert il.plots.histogram(ax, law.sample(1000, rng=1) - 1, law, xlim=(-1, 99)) == 0
+    x, height = ax.patches[0].get_xy().T
+    assert height[x < 0.9].max() > 0.3

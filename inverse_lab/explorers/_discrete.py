@@ -100,7 +100,7 @@ def observed(data: ArrayLike, first: int | None = None) -> LiveFigure:
     """The empirical distribution of `data`, stepped or joined up. It opens on the `first` few, or all."""
     values = column("data", data).astype(float)
     start = len(values) if first is None else whole("first", first, 1, len(values))
-    margin = np.ptp(values) / 20 or 1
+    margin = np.ptp(values) / 20 or max(1, abs(values[0]) / 1e6)
     edges = np.linspace(values.min() - margin, values.max() + margin, 61)
     if (values == values.round()).all() and 20 <= np.ptp(edges) <= 120:  # a bar for each number
         edges = np.arange(edges[0] // 1, edges[-1] + 1) - 0.5

@@ -122,7 +122,8 @@ def _steady_window(laws: list[Distribution]) -> tuple[Limits, float]:
         ):
             near, far, room = first, last, 2 * width
         else:
-            near, far, room = *np.clip(dist.quantile([0.05, 0.95]), first, last), width
+            near, far = np.clip(dist.quantile([0.05, 0.95]), first, last)
+            room = width
         low, high = min(low, max(near, low - room)), max(high, min(far, high + room))
     peaks = [peak(dist, (low, high)) for dist in laws]
     return (low, high), 1.2 * min(max(peaks), 3 * peaks[0])

@@ -78,6 +78,6 @@ def correlated_normals(
     sizes = map(beside, ("σ₁", "σ₂"), x.std(axis=0), (sigma1, sigma2))
     rows = ", ".join(f"[{a:.2f}, {b:.2f}]" for a, b in factor).replace("-", "−")
     return (
-        f"{counted(n, 'draw')}: {beside('correlation', np.corrcoef(x.T).item(1), rho)},"
+        f"{counted(n, 'draw')}: {beside('correlation', np.ravel(np.corrcoef(x.T))[1], rho)},"
         f" {', '.join(sizes)}.\nx = L z, where the rows of L are {rows}."
     )

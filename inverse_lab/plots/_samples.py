@@ -10,7 +10,7 @@ from .._arguments import Array, reals, whole
 from ..distributions.base import Distribution
 from ._laws import cdf, density
 from ._style import CDF, DRAWS, UNIFORMS, bars, segments
-from ._window import BINS, Limits, aligned, bar_values, frame, set_xlim, spaced
+from ._window import BINS, MOST_BARS, Limits, aligned, bar_values, frame, set_xlim, spaced
 
 _ARROWS = 20
 
@@ -44,8 +44,12 @@ def histogram(
         )
     low, high = xlim = set_xlim(ax, xlim) if dist is None else frame(ax, dist, xlim)
     style = {"label": "draws", **style}
+    # Draws that the law cannot give must show too, so they do not get bars that are cut to fit it.
+    seen = x[np.searchsorted(x, low) : np.searchsorted(x, high, side="right")]
     values = bar_values(dist, xlim)
     if values is not None:
+        values = np.union1d(values, seen[np.append(True, seen[1:] != seen[:-1])[: len(seen)]])
+    if values is not None and len(values) <= 2 * MOST_BARS:
         counts = np.searchsorted(x, values, side="right") - np.searchsorted(x, values)
         gap = np.diff(values).min(initial=high - low) if len(values) > 1 else np.inf
         half = np.clip(
@@ -53,14 +57,15 @@ def histogram(
         )
         bars(ax, values - half, values + half, counts / len(x), **style)
     else:
-        edges = aligned(spaced(ax, xlim, bins + 1), dist)
+        fits = dist is not None and dist.support[0] <= x[0] and x[-1] <= dist.support[1]
+        values, edges = None, aligned(spaced(ax, xlim, bins + 1), dist if fits else None)
         below = np.append(np.searchsorted(x, edges[:-1]), np.searchsorted(x, edges[-1], "right"))
         bars(ax, edges[:-1], edges[1:], np.diff(below) / len(x) / np.diff(edges), **style)
     if dist is not None:
         density(ax, dist)
     ax.set_xlabel(ax.get_xlabel() or "x")
     ax.set_ylabel(ax.get_ylabel() or ("density" if values is None else "probability"))
-    return int(np.searchsorted(x, low) + len(x) - np.searchsorted(x, high, side="right"))
+    return len(x) - len(seen)
 
 
 def boxplot(ax: Axes, draws: ArrayLike) -> None:

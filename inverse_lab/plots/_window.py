@@ -12,7 +12,7 @@ from ..distributions.base import Continuous, Distribution, Stepped
 Limits = tuple[float, float]
 
 BINS = 50
-_MOST_BARS = 420
+MOST_BARS = 420
 
 
 def natural(dist: Distribution) -> Limits:
@@ -58,7 +58,7 @@ def spaced(ax: Axes, xlim: Limits, count: int) -> Floats:
 
 def bar_values(dist: Distribution | None, xlim: Limits) -> Array | None:
     """The values in view, if the law is discrete and they are few enough for a bar each."""
-    return dist._values_between(*xlim, most=_MOST_BARS) if isinstance(dist, Stepped) else None
+    return dist._values_between(*xlim, most=MOST_BARS) if isinstance(dist, Stepped) else None
 
 
 def aligned(edges: Floats, dist: Distribution | None) -> Floats:
