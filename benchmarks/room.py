@@ -2,7 +2,8 @@
 
 The lessons are dealt out among the students. Each has a kernel, runs a whole lesson, and moves its
 sliders by the messages that a browser would send. All move at once, for 100 frames; then one student
-of each lesson goes on for 1,000 more. Linux only. Exits with 1 if a target is missed.
+of each lesson goes on, and growth is measured over frames 500 to 1,500. Linux only. Exits with 1 if
+a target is missed.
 """
 
 import argparse
@@ -17,7 +18,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 from typing import Any
 
 import nbformat
@@ -27,6 +28,7 @@ from jupyter_client.manager import start_new_kernel
 from tools.refresh import NOTEBOOKS
 
 FRAMES, MORE_FRAMES = 100, 1000
+SETTLING = 400  # frames for a kernel to meet its heaviest settings and take the memory they need
 MOST_MB, MOST_GROWTH_MB = 250, 5
 PATIENCE = 120  # seconds to wait for any one answer from a kernel
 
@@ -64,12 +66,13 @@ class Student:
         self.cpu = (sum(self.kernel.cpu_times()[:2]) - before) / FRAMES
 
     def growth(self) -> float:
-        """MB gained from the first tenth of a long run of frames to the last."""
+        """MB gained from the first tenth of a long run of frames to the last, at the lowest of each."""
         sizes = []
-        for _ in range(MORE_FRAMES):
+        for _ in range(SETTLING + MORE_FRAMES):
             self.frame()
             sizes.append(self.kernel.memory_info().rss / 1e6)
-        return median(sizes[-MORE_FRAMES // 10 :]) - median(sizes[: MORE_FRAMES // 10])
+        tenth = MORE_FRAMES // 10
+        return min(sizes[-tenth:]) - min(sizes[SETTLING : SETTLING + tenth])
 
     def _moves(self, rng: random.Random) -> Iterator[tuple[str, dict[str, Any]]]:
         """Each slider in turn goes to four places anywhere in its range, and then back."""
