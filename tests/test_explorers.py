@@ -145,3 +145,8 @@ def test_only_the_tail_route_survives_far_out(show):
 )
 def test_the_phrase_book_follows_rs_parameters(show, law, mean):
     assert beside(show("phrase_book", law=law), "mean")[1] == pytest.approx(mean, rel=0.005)
+
+
+def test_no_tick_label_is_cut_off_when_the_axes_change(show):
+    figure = show("phrase_book", law="beta(2, 5)").figure
+    assert figure.axes[1].xaxis.get_tightbbox().x1 <= figure.bbox.x1

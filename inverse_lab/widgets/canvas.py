@@ -220,7 +220,9 @@ class Canvas:
         return result
 
     def _overflows(self) -> bool:
-        """Whether new tick labels have pushed an axis label off the left of the figure."""
-        left = min(self.figure.axes, key=lambda ax: ax.bbox.x0)
-        box = left.yaxis.get_tightbbox()
-        return box is not None and box.x0 < 0
+        """Whether new tick labels have pushed any text off the left or the right of the figure."""
+        left = min(self.figure.axes, key=lambda ax: ax.bbox.x0).yaxis.get_tightbbox()
+        right = max(self.figure.axes, key=lambda ax: ax.bbox.x1).xaxis.get_tightbbox()
+        return (left is not None and left.x0 < 0) or (
+            right is not None and right.x1 > self.figure.bbox.x1
+        )
