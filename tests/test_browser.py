@@ -99,6 +99,7 @@ def test_every_control_has_a_name_and_works_from_the_keyboard(browser, server, f
         page.keyboard.press(key)
         expect(live.get_by_role("img", name=result)).to_be_visible()
         page.keyboard.press("Tab")
+    expect(live.locator(".il-summary")).to_be_focused()
     expect(live.get_by_role("slider", name="size")).to_have_attribute("aria-valuetext", "20")
     lab.close(page)
 
