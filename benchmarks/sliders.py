@@ -137,7 +137,9 @@ def figures() -> Iterator[tuple[str, str]]:
                 continue
             definitions, _, call = cell.source.rpartition("\n")
             earlier += definitions + "\n"
-            name = re.findall(r"il\.explorers\.\w+|il\.explore\([\w.]+", call)[0]
+            if call.startswith("il.live") and "=(" not in call:  # it has no slider
+                continue
+            name = re.findall(r"il\.explorers\.\w+|il\.\w+\([\w.]+", call)[0]
             name = name.removeprefix("il.explorers.").removeprefix("il.") + ")" * ("(" in name)
             quietly = "import IPython\nwith IPython.utils.capture.capture_output():\n"
             yield f"{path.name[:2]} `{name}`", f"{quietly} exec({earlier!r})\npicture = {call}\n"

@@ -125,9 +125,9 @@ def test_gains_in_variance(show, name, values, gain):
 def test_only_the_tail_route_survives_far_out(show):
     excess = float(mp.npdf(8) / mp.ncdf(-8) - 8)
     live = show("far_tail", a=8.0, n=100_000)
-    through_f, through_tail = re.findall(r"mean excess (\S+),", live.summary)
+    through_f, through_tail = re.findall(r", mean excess (\S+),", live.summary)
     assert through_f == "∞" and float(through_tail) == pytest.approx(excess, rel=0.015)
-    assert f"exact mean excess is {excess:.3f}" in live.summary
+    assert f"Exact mean excess {excess:.3f}" in live.summary
 
 
 @pytest.mark.parametrize(

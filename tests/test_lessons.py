@@ -4,7 +4,6 @@ import ast
 import re
 from itertools import pairwise
 
-import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
@@ -36,10 +35,8 @@ def impossible(live):
 
 @each_lesson
 def test_every_control_of_every_figure_works_at_its_limits(path, monkeypatch):
-    monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
     monkeypatch.chdir(path.parent)
     figures = [value for value in run(path) if isinstance(value, LiveFigure)]
-    plt.close("all")
     stored = [o for c in cells(path, "code") for o in c.outputs if WIDGET_VIEW in o.get("data", {})]
     assert len(figures) == len(stored) > 0
     for live in figures:
@@ -79,7 +76,8 @@ def test_stored_executed_and_tidy(path):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
-        assert WIDGET_VIEW not in output.get("data", {}) or "image/png" in output.data
+        # Every picture is a live figure's still, since a plain one would have no text alternative.
+        assert (WIDGET_VIEW in output.get("data", {})) == ("image/png" in output.get("data", {}))
     assert path.stat().st_size < 1_000_000
 
 

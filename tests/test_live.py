@@ -240,7 +240,7 @@ def test_a_cell_run_100_times_leaves_nothing_behind_and_spares_its_neighbour():
             "    everything = gc.get_objects()\n"
             "    return [sum(issubclass(type(x), matplotlib.figure.Figure) for x in everything),\n"
             "            sum(issubclass(type(x), ipywidgets.Widget) for x in everything)]\n"
-            "def draw(ax, seed, k=1): ax.set_axis_off(); return str(k)\n"
+            "def draw(fig, seed, k=1): [ax.set_axis_off() for ax in fig.subplots(2)]; return str(k)\n"
             "kept = []"
         )
         run("other = il.live(draw, k=(1, 9))", "neighbour")

@@ -26,8 +26,8 @@ def tidy(notebook: Any) -> None:
         }
     )
     for cell in notebook.cells:
-        kept = ("alt", "tags")  # nbconvert describes a cell's plot by its "alt"
-        cell.metadata = nbformat.from_dict({k: v for k in kept if (v := cell.metadata.get(k))})
+        tags = cell.metadata.get("tags")
+        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
         for output in cell.get("outputs", []):
             if WIDGET_VIEW in output.get("data", {}):
                 output.data[WIDGET_VIEW]["model_id"] = "0" * 32

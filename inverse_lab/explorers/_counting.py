@@ -90,6 +90,6 @@ def rejection(fig: Figure, bound: float, proposal: str, n: int, seed: int) -> st
     verdict = f"BIASED: the envelope cuts f. This proposal needs a bound of {needed:.2f}."
     return (
         f"{beside('Share kept:', run.acceptance_rate, chance)}, so {brief(2 / run.acceptance_rate)}"
-        f" uniforms per draw. The draws' variance is {run.draws.var():.4f} (the target's is 0.05).\n"
+        f" uniforms per draw. Variance {run.draws.var():.4f} (the target's is 0.05).\n"
         f"{verdict if bound < needed else 'The envelope covers f, so the draws are exact.'}"
     )

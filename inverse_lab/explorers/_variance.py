@@ -128,10 +128,10 @@ def far_tail(fig: Figure, a: float, n: int, seed: int) -> str:
         line(ax, excess, normal.pdf(a + excess) / tail, color=plots.EXACT, lw=2, label="exact")
         parts.append(
             f"By {route}: {counted(len(np.unique(z)), 'value')}, mean excess {brief(z.mean() - a)},"
-            f" {off:,} off the plot."
+            f" {off:,} off plot."
         )
     plots.legend(fig)
     return (
-        f"{' '.join(parts)} The exact mean excess is {brief(normal.pdf(a) / tail - a)}. Discarding"
-        f" would keep {np.sum(1 - u < tail):,} of {n:,} (1 in {brief(1 / tail)} on average)."
+        f"{' '.join(parts)} Exact mean excess {brief(normal.pdf(a) / tail - a)}. Discarding"
+        f" would keep {np.sum(1 - u < tail):,} of {n:,} (1 in {brief(1 / tail)})."
     )

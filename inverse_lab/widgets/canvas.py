@@ -22,6 +22,7 @@ from matplotlib.scale import LinearScale
 from . import svg
 
 _SIZE = (7.8, 3.1)  # inches; shown at 110 pixels an inch, so 10 point text is 15 pixels high
+_ROOM = (0, 0, 0.985, 1)  # leaves space for a tick label that a later frame puts at the right end
 _SETTINGS = ("xlabel", "ylabel", "aspect", "facecolor", "frame_on", "xmargin", "ymargin")
 
 
@@ -46,9 +47,12 @@ class _KeptFigure(Figure):
         request = repr((make.__name__, args, kwargs))
         self.asked.append(request)
         if request not in self.kept:
-            self.kept[request] = make(*args, **kwargs)
+            made = make(*args, **kwargs)
+            # The garbage collector cannot see into an array, so one would keep the figure for ever.
+            self.kept[request] = made.tolist() if isinstance(made, np.ndarray) else made
             self.blank = {ax: _settings(ax) for ax in self.axes}
-        return self.kept[request]
+        kept = self.kept[request]
+        return np.array(kept, dtype=object) if isinstance(kept, list) else kept
 
     def legend(self, *args: Any, **kwargs: Any) -> Legend:
         """The last frame's legend again, if it was given the same handles, labels and options."""
@@ -198,7 +202,7 @@ class Canvas:
         appearance = _appearance(figure)
         if appearance != shown:
             if shown is None or self._overflows():  # otherwise the panels stay where they are
-                figure.set_layout_engine("constrained")
+                figure.set_layout_engine("constrained", rect=_ROOM)
                 figure.draw_without_rendering()
                 figure.set_layout_engine("none")
                 appearance = _appearance(figure)
@@ -221,8 +225,6 @@ class Canvas:
 
     def _overflows(self) -> bool:
         """Whether new tick labels have pushed any text off the left or the right of the figure."""
-        left = min(self.figure.axes, key=lambda ax: ax.bbox.x0).yaxis.get_tightbbox()
-        right = max(self.figure.axes, key=lambda ax: ax.bbox.x1).xaxis.get_tightbbox()
-        return (left is not None and left.x0 < 0) or (
-            right is not None and right.x1 > self.figure.bbox.x1
-        )
+        sides = (axis for ax in self.figure.axes if ax.axison for axis in (ax.xaxis, ax.yaxis))
+        boxes = filter(None, (axis.get_tightbbox() for axis in sides))
+        return any(box.x0 < 0 or box.x1 > self.figure.bbox.x1 for box in boxes)
