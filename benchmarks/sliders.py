@@ -84,6 +84,8 @@ for name, control in picture.controls.items():
         costs[getattr(control, trait)] = cost()
     costs[values[0]] *= 1.15  # stay put unless the difference is more than noise
     setattr(control, trait, max(costs, key=costs.get))
+    # At an extreme a step may leave the picture as it is, so make every frame differ in its title.
+    control.observe(lambda change: setattr(picture, "_title", str(change.new)), "value")
 """
 
 # Resolves to the time from the next key press to the screen refresh after the last change it causes.

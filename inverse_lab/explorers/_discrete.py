@@ -11,7 +11,7 @@ from .._arguments import Array, Floats, whole
 from .._text import brief, counted
 from ..distributions.base import uniforms
 from ..distributions.tables import Discrete, Empirical, column
-from ..plots._style import MUTED, line, powers_of_ten, segments
+from ..plots._style import MUTED, bars, line, powers_of_ten, segments
 from ..widgets.controls import menu, sample_sizes, slider, steps
 from ..widgets.figure import LiveFigure, make_live
 from ._shared import beside, explorer, inversion_picture, sample_quantile, stacked
@@ -111,7 +111,7 @@ def observed(data: ArrayLike, first: int | None = None) -> LiveFigure:
         points, u = np.sort(values[:kept]), uniforms(n, seed)
         top, bottom = stacked(fig, (1.15, 1))
         top.set_ylabel("u = F(x)")
-        bottom.set_ylim(0, 1.25 * np.histogram(points, edges, density=True)[0].max())
+        bottom.set(ylim=(0, 1.25), yticks=[], xlabel="x", ylabel="draws")
         steps, levels = Empirical(points), np.linspace(0, 1, kept)
         plots.cdf(top, steps, xlim, **({} if version == "steps" else {"color": MUTED, "lw": 0.8}))
         if version == "steps":
@@ -122,9 +122,11 @@ def observed(data: ArrayLike, first: int | None = None) -> LiveFigure:
             shown = np.linspace(0, kept - 1, min(kept, 500)).astype(int)
             line(top, points[shown], levels[shown], color=plots.CDF, lw=2, label="F joined up")
         plots.arrows(top, u[:20], x[:20])
-        plots.histogram(bottom, x, bins=len(edges) - 1)
+        tallest = np.histogram(points, edges)[0].max() / kept  # a scale that suits every `kept`
+        heights = np.histogram(x, edges)[0] / n / tallest
+        bars(bottom, edges[:-1], edges[1:], heights, label="draws")
         marks = points[np.unique(np.searchsorted(np.linspace(*xlim, 400), points), True)[1]]
-        segments(bottom, marks, 0, marks, bottom.get_ylim()[1] / 8, color=plots.EXACT, label="data")
+        segments(bottom, marks, 0, marks, 0.15, color=plots.EXACT, label="data")
         plots.legend(fig)
         quartiles = ", ".join(map(brief, sample_quantile(x, [0.25, 0.5, 0.75])))
         return (

@@ -57,6 +57,7 @@ def phrase_book(fig: Figure, n: int, law: str, seed: int) -> str:
     u = uniforms(n, seed)
     x = dist.quantile(u)
     off = inversion_picture(fig, dist, u, x, xlim, height)
+    fig.axes[1].set_yticks([0, height], ["0", f"{height:g}"])  # short, so that no panel has to move
     median = beside("median", sample_quantile(x, 0.5), dist.median())
     return (
         f"Here it is il.{dist!r}.sample(n).\n"
