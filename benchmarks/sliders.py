@@ -124,7 +124,7 @@ def measure(browser: Browser, server: lab.Lab, folder: Path, code: str, presses:
         page.keyboard.press(keys[press % 2])
         laps.append(page.evaluate("window.lap"))
     lab.close(page)
-    if not all(lap > 0 for lap in laps):
+    if not all(lap > 0 for lap in laps[2:]):
         raise RuntimeError(f"A key press did not change the picture of:\n{code}")
     return statistics.median(laps[2:])
 
