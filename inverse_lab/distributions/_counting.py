@@ -10,16 +10,18 @@ from scipy import special
 
 from .._arguments import Array, Floats
 from . import _moments
-from ._search import guided, search_from
-from .base import Distribution, Formula, Stepped
+from ._guide import guided
+from ._search import search_from
+from .base import Distribution, Formula, Stepped, piecemeal
 
 _LONGEST_TABLE = 2**16
 _TERMS = 2**14
 
 
-def _integers(x: Floats) -> Array:
+def _integers(x: Array) -> Array:
     """Whole numbers as int64, or still as floats if that type is too small for one of them."""
-    return x.astype(np.int64) if np.abs(x).max(initial=0) < 2.0**63 else x
+    fits = x.dtype.kind == "f" and np.abs(x).max(initial=0) < 2.0**63
+    return x.astype(np.int64) if fits else x
 
 
 class Count(Stepped):
@@ -47,24 +49,27 @@ class Count(Stepped):
         guess = self._guess(-special.ndtri(u))
         return _integers(search_from(lambda k, v: self._sf(k) <= v, u, guess, *self.support))
 
+    @np.errstate(all="ignore")
     def _inverter(self, n: int) -> Formula:
         """Tabulate F over the likely values, if they are few for this many draws."""
-        with np.errstate(all="ignore"):
-            first, last = self._guess(np.array([-5.0, 5.0]))
-            values = self._values_between(first - 2, last + 2, most=min(4 * n, _LONGEST_TABLE))
-            if values is None or not values.size:
-                return self._quantile
-            up_to = self._cdf(values.astype(float))
+        first, last = self._guess(np.array([-5.0, 5.0]))
+        values = self._values_between(first - 2, last + 2, most=min(4 * n, _LONGEST_TABLE))
+        if values is None or not values.size:
+            return piecemeal(self._quantile)
+        up_to = self._cdf(values.astype(float))
         lowest = 0 if values[0] == self.support[0] else up_to[0]
 
         def look_up(u: Floats) -> Array:
             x = values[0] + np.searchsorted(up_to, u)
             off_table = (u <= lowest) | (u > up_to[-1])
             if off_table.any():
-                x[off_table] = self._quantile(u[off_table])
+                found = piecemeal(self._quantile)(u[off_table])
+                x = x.astype(found.dtype)  # a heavy tail can outgrow the integers
+                x[off_table] = found
             return x
 
-        return guided(look_up, n)
+        quickly = guided(look_up, up_to, n)
+        return lambda u: _integers(quickly(u))
 
     def _values_between(self, low: float, high: float, most: int) -> Array | None:
         first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))

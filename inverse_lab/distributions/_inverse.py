@@ -29,22 +29,27 @@ class Inverse:
         return np.searchsorted(self.tops, u)
 
     def __call__(self, u: Floats, i: Array) -> Floats:
-        rows = (row.take(i, mode="clip") for row in self.table)  # one at a time, to stay in cache
+        rows = columns(self.table, i)
         t = u - next(rows)
         t *= next(rows)
-        return _horner(rows, t.clip(0, 1, out=t))
+        return horner(rows, t.clip(0, 1, out=t))
 
 
-def _horner(highest_first: Iterator[Floats], t: Floats) -> Floats:
+def columns(table: Floats, i: Array) -> Iterator[Floats]:
+    """The rows of table[:, i], one at a time so that they stay in the cache."""
+    return (row.take(i, mode="clip") for row in table)
+
+
+def horner(highest_first: Iterator[Floats], t: Floats) -> Floats:
     x = next(highest_first) * t
-    for _ in range(_DEGREE - 1):
-        x += next(highest_first)
-        x *= t
     x += next(highest_first)
+    for coefficient in highest_first:
+        x *= t
+        x += coefficient
     return x
 
 
-def _through(t: Floats, x: Floats) -> Floats:
+def through(t: Floats, x: Floats) -> Floats:
     """For each column, the coefficients of the polynomial through the points (t, x)."""
     c = x.copy()
     for k in range(1, len(c)):  # Newton's divided differences
@@ -65,10 +70,10 @@ def invert(integral: Integral) -> Inverse:
             share = integral.within(a + (b - a) * _NODES, i)
             start, mass = left[i] + share[0], share[-1] - share[0]
             t = (share - share[0]) / mass
-            c = _through(t, (b - a) * _NODES)
+            c = through(t, (b - a) * _NODES)
             c[0] = a
             between = (t[1:] + t[:-1]) / 2
-            x = _horner(iter(c[::-1]), between)
+            x = horner(iter(c[::-1]), between)
             error = np.abs(integral.within(x, i) - share[0] - between * mass).max(axis=0)
             rising = (np.diff(x, axis=0, prepend=[a], append=[b]) >= 0).all(axis=0)
             # A straight line is never out by more than the interval's own share.

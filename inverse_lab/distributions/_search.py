@@ -5,12 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Array, Floats
+from .._arguments import Floats
 
 # reached(x, u) is false for small x and true from some x on, as F(x) >= u is.
 Test = Callable[[Floats, Floats], NDArray[np.bool_]]
-
-_GUIDE_CELLS = 2**14
 
 
 def bisect(reached: Test, u: Floats, low: Floats, high: Floats, whole: bool = False) -> Floats:
@@ -53,26 +51,3 @@ def search_from(reached: Test, u: Floats, guess: Floats, first: float, last: flo
         step[todo] *= 4
     found = bisect(reached, u, low, high, whole=True)
     return np.where(found == np.finfo(float).max, np.inf, found)
-
-
-def guided(quantile: Callable[[Floats], Array], n: int) -> Callable[[Floats], Array]:
-    """A discrete quantile function with a guide table in front, if n values repay building one.
-
-    Cut (0, 1) into equal cells. Where Q is the same at both ends of a cell, any u inside needs no
-    search. The few cells that hold a step are marked, and their u go to `quantile`.
-    """
-    if n < _GUIDE_CELLS:
-        return quantile
-    edges = quantile(np.arange(1, _GUIDE_CELLS) / _GUIDE_CELLS)
-    mark = -np.inf if edges.dtype.kind == "f" else np.iinfo(np.int64).min
-    guide = np.full(_GUIDE_CELLS, mark, edges.dtype)
-    guide[1:-1] = np.where(edges[:-1] == edges[1:], edges[1:], mark)
-
-    def look_up(u: Floats) -> Array:
-        cell = np.multiply(u, _GUIDE_CELLS, out=np.empty(len(u), np.intp), casting="unsafe")
-        x = guide.take(cell, mode="clip")  # the quickest mode
-        unsure = np.flatnonzero(x == mark)
-        x[unsure] = quantile(u[unsure])
-        return x
-
-    return look_up

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from . import _moments
 from ._decimals import as_typed
 
 Formula = Callable[[Floats], Array]
+Fill = Callable[[Floats, int], Any]
 
 SMALLEST_UNIFORM = 2.0**-54
 _BLOCK = 2**16  # numbers handled at a time, so that a formula's temporaries stay in the cache
@@ -46,26 +48,30 @@ def _without_zeros(u: Floats) -> Floats:
 
 
 @np.errstate(all="ignore")
-def _in_blocks(formula: Formula, fill: Callable[[Floats, int], Any], n: int) -> Array:
+def _in_blocks(formula: Formula, fill: Fill, n: int, size: int = _BLOCK) -> Array:
     """A formula applied to n numbers. `fill(block, start)` writes some, where their results go."""
     space = result = np.empty(n)
-    for start in range(0, max(n, 1), _BLOCK):
-        fill(block := space[start : start + _BLOCK], start)
+    for start in range(0, max(n, 1), size):
+        fill(block := space[start : start + size], start)
         values = formula(block)
         if start == 0 and values.dtype.kind != "f":
             result = space.view(np.int64)
         elif values.dtype.kind == "f" and result is not space:  # a count has outgrown the integers
             space[:start], result = result[:start], space
-        if values is not block:
-            result[start : start + _BLOCK] = values
+        result[start : start + size] = values  # costs nothing if the formula worked in place
     return result
 
 
-def _apply(formula: Formula, x: Array) -> Any:
+def _apply(formula: Formula, x: Array, size: int = _BLOCK) -> Any:
     """A formula for flat arrays, applied to a number or to an array of any shape."""
     flat = x.ravel()
-    result = _in_blocks(formula, lambda to, i: np.copyto(to, flat[i : i + _BLOCK]), flat.size)
+    result = _in_blocks(formula, lambda to, i: np.copyto(to, flat[i : i + size]), flat.size, size)
     return result.reshape(x.shape) if x.ndim else result.item()
+
+
+def piecemeal(search: Formula) -> Formula:
+    """A search keeps some twenty arrays alive, so give it smaller blocks than a formula gets."""
+    return partial(_apply, search, size=_BLOCK // 4)
 
 
 class Distribution(ABC):

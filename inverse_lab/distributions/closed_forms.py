@@ -58,7 +58,8 @@ class Uniform(Continuous):
         return (self.high - x) / (self.high - self.low)
 
     def _quantile(self, u: Floats) -> Floats:
-        return self.low + (self.high - self.low) * u
+        u *= self.high - self.low
+        return np.add(self.low, u, out=u)
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return self.high - (self.high - self.low) * u
@@ -100,7 +101,8 @@ class Exponential(Continuous):
         return np.exp(-self.rate * x)
 
     def _quantile(self, u: Floats) -> Floats:
-        return np.divide(_log_complement(u), -self.rate, out=u)
+        x, mean = _log_complement(u), self.mean()  # multiplying is quicker than dividing
+        return np.multiply(x, -mean, out=x) if mean < math.inf else x / -self.rate
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return np.log(u) / -self.rate

@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 
 from .._arguments import Floats, reals, shown, vectorised, whole
 from . import _moments, _scan
+from ._cubics import Cubics, shortcut
+from ._guide import guided
 from ._inverse import BULK, Inverse, invert
 from ._quadrature import Integral, integrate
 from ._scan import Function, checked_support
-from ._search import bisect, guided
-from .base import Continuous, Distribution, Formula
+from ._search import bisect
+from .base import Continuous, Distribution, Formula, piecemeal
 
 _PROMISED = 1e-10
 
@@ -56,12 +58,17 @@ def from_density(
 def tabulated(f: Function, support: tuple[float, float], breaks: list[float]) -> "FromDensity":
     integral = integrate(f, support, breaks)
     inverse = invert(integral)
-    return FromDensity(integral.area, integral.error + inverse.error, f, breaks, integral, inverse)
+    cubics = shortcut(inverse)
+    error = integral.error + inverse.error + cubics.error
+    return FromDensity(integral.area, error, f, breaks, integral, inverse, cubics)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FromDensity(Continuous):
-    """F is a table of polynomials that fit the integral of f, and Q a table that fits its inverse."""
+    """F is a table of polynomials that fit the integral of f, and Q a table that fits its inverse.
+
+    For most u, a copy of Q on equal cells saves the search of that table.
+    """
 
     area: float
     error: float
@@ -69,6 +76,7 @@ class FromDensity(Continuous):
     _breaks: list[float]
     _integral: Integral
     _inverse: Inverse
+    _cubics: Cubics
 
     def __repr__(self) -> str:
         low, high = self.support
@@ -88,7 +96,13 @@ class FromDensity(Continuous):
         return self._integral.above(x)
 
     def _quantile(self, u: Floats, interval: Formula | None = None) -> Floats:
-        x = self._inverse(u, (interval or self._inverse.interval)(u))
+        x = self._cubics(u)
+        rest = np.flatnonzero(np.isnan(x))  # in a tail, or near a jump or a kink
+        x[rest] = self._looked_up(u[rest], interval or self._inverse.interval)
+        return x
+
+    def _looked_up(self, u: Floats, interval: Formula) -> Floats:
+        x = self._inverse(u, interval(u.copy()))
         if u.size and (u.min() < BULK or u.max() > 1 - BULK):
             x[u < BULK] = self._far_out(u[u < BULK], upper=False)
             x[u > 1 - BULK] = self._far_out(1 - u[u > 1 - BULK], upper=True)
@@ -109,7 +123,8 @@ class FromDensity(Continuous):
         return bisect(reached, tail, table.edges[i - 1], table.edges[i])
 
     def _inverter(self, n: int) -> Formula:
-        return partial(self._quantile, interval=guided(self._inverse.interval, n))
+        inverse = self._inverse
+        return partial(self._quantile, interval=guided(inverse.interval, inverse.tops, n))
 
     def mean(self) -> float:
         """From the table, unless a tail reaches so far that it needs an integral of its own."""
@@ -227,6 +242,9 @@ class FromCdf(Distribution):
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return self._search(u, upper=True)
+
+    def _inverter(self, n: int) -> Formula:
+        return piecemeal(self._quantile)
 
     def _moment(self, k: float, about: float = 0.0) -> float:
         below = self.cdf(math.nextafter(about, -math.inf))

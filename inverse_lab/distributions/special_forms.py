@@ -10,7 +10,7 @@ from scipy import special
 from .._arguments import Floats, finite, positive
 from ._search import bisect
 from ._special import gamma_tail, log_binomial, log_poisson
-from .base import Continuous
+from .base import Continuous, Formula, piecemeal
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,9 @@ class Checked(Continuous):
 
     def _upper_quantile(self, u: Floats) -> Floats:
         return self._either(1 - u, u)
+
+    def _inverter(self, n: int) -> Formula:
+        return piecemeal(self._quantile)
 
     def _either(self, below: Floats, above: Floats) -> Floats:
         x, top = np.empty_like(below), above < 0.01

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arguments import MAX_TABLE, Array, Floats, reals, shown, whole
 from ._decimals import shares
-from ._search import guided
+from ._guide import guided
 from .base import Distribution, Formula, Stepped
 
 
@@ -110,7 +110,7 @@ class Discrete(Stepped):
         return self.values[np.searchsorted(-self._beyond[1:], -u)]
 
     def _inverter(self, n: int) -> Formula:
-        return guided(self._quantile, n)
+        return guided(self._quantile, self._up_to, n)
 
     def _truncate(self, low: float, high: float) -> Distribution:
         kept = (low <= self.values) & (self.values <= high) & (self.probs > 0)
