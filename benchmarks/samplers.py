@@ -17,6 +17,8 @@ from scipy.stats.sampling import DiscreteGuideTable, NumericalInversePolynomial
 import inverse_lab as il
 
 N = 10**6
+MOST_SPARE_MB = 5
+MOST_GROWTH = 13  # from 10**6 to 10**7 draws: 10 is linear, and the rest allows for noise
 rng = np.random.default_rng(1)
 
 
@@ -125,10 +127,21 @@ def spare_megabytes(build: Callable[[], Any]) -> float:
     return (peak - size) / 1e6
 
 
+def growth(sample: Callable[[int], Any]) -> float:
+    """The time for 10**7 draws over that for 10**6.
+
+    The smaller is a tenth of ten calls whose results are all kept, so that both sides last equally
+    long and fill the same amount of fresh memory.
+    """
+    one, ten = best(partial(sample, 10 * N), lambda: [sample(N) for _ in range(10)], seconds=2)
+    return 10 * one / ten
+
+
 def main() -> bool:
     u = rng.random(N)
     raw, logs = best(partial(rng.random, N), partial(np.log, u, out=u.copy()))
-    print(f"NumPy's uniforms alone take {raw:.1f} ms, and their logarithms {logs:.1f} ms.\n")
+    print(f"NumPy's uniforms alone take {raw:.1f} ms, and their logarithms {logs:.1f} ms.")
+    print(f"For the uniforms, 10⁷ ÷ 10⁶ is {growth(rng.random):.1f}.\n")
     columns = "Sampler, ms, Peer, Speed-up, Target, Build and 1,000 in ms, Spare MB, 10⁷ ÷ 10⁶"
     print(f"| {columns.replace(', ', ' | ')} |\n{'|---' * 8}|")
     missed = []
@@ -136,13 +149,15 @@ def main() -> bool:
         calls = [call for call, _ in peers.values()]
         ours, *theirs = best(partial(draw, build, N), *calls, seconds=3)
         small = best(partial(draw, build, 1000), seconds=0.2)[0]
-        growth = f"{best(partial(draw, build, 10 * N))[0] / ours:.1f}" if ours < 500 else ""
-        extras = f"{small:.2f} | {spare_megabytes(build):.1f} | {growth}"
+        spare, longer = spare_megabytes(build), growth(partial(draw, build))
+        missed += [f"{name} in memory"] * (spare > MOST_SPARE_MB)
+        missed += [f"{name} in growth"] * (longer > MOST_GROWTH)
         for (peer, (_, target)), taken in zip(peers.items(), theirs, strict=True):
             ratios = f"{taken / ours:.2f}× | {f'{target}×' if target else ''}"
+            extras = f"{small:.2f} | {spare:.1f} | {longer:.1f}"
             print(f"| {name} | {ours:,.1f} | {peer} | {ratios} | {extras} |", flush=True)
             missed += [f"{name} against {peer}"] * (taken / ours < target)
-    print("\nMissed: " + "; ".join(missed) if missed else "\nAll speed-up targets met.")
+    print("\nMissed: " + "; ".join(missed) if missed else "\nAll targets met.")
     return not missed
 
 
