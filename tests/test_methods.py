@@ -1,5 +1,6 @@
 import collections
 import math
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -52,6 +53,22 @@ def test_rejection_works_for_discrete_laws():
         il.Binomial(2, 0.5), il.Discrete([0, 1, 2]), 1.5, 20_000, rng=1
     ).draws
     assert np.bincount(draws) / 20_000 == pytest.approx([0.25, 0.5, 0.25], abs=0.015)
+
+
+@pytest.mark.parametrize(
+    "kernel",
+    [
+        lambda k: k**12 * 0.8**k,  # in int64 this wraps from k = 39
+        lambda k: k**12 * 0.8**k if k > 0 else 0,
+        lambda k: (np.arange(2000.0) ** 12)[k] * 0.8**k,
+        lambda k: np.array([float(math.comb(j, 1)) ** 12 * 0.8**j for j in k]),
+    ],
+)
+def test_a_target_on_the_counts_may_be_written_in_any_style(kernel):
+    weights = [Fraction(4, 5) ** k * k**12 for k in range(400)]
+    mean = float(sum(k * weight for k, weight in enumerate(weights)) / sum(weights))
+    draws = il.rejection_sample(kernel, il.Geometric(0.02), 6e17, 4000, rng=1).draws
+    assert draws.mean() == pytest.approx(mean, abs=1)  # four standard errors
 
 
 def test_a_low_bound_is_noticed_even_in_one_draw_unless_it_is_wanted():

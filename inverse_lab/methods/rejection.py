@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,7 +77,7 @@ def rejection_sample(
         )
     if isinstance(target, Distribution) and not hasattr(target, kind):
         raise TypeError(f"target must have a {kind}, as the proposal does, got {target!r}.")
-    f = getattr(target, kind) if isinstance(target, Distribution) else vectorised("target", target)
+    f = getattr(target, kind) if isinstance(target, Distribution) else _without_wrapping(target)
     g = getattr(proposal, kind)
 
     def curves(x: Array) -> tuple[Floats, Floats]:
@@ -112,6 +113,19 @@ def rejection_sample(
         batches.append((x[:stop], heights[:stop], accepted[:stop]))
         kept, tried = kept + int(accepted[:stop].sum()), tried + len(x)
     return Rejection(*(np.concatenate(part) for part in zip(*batches, strict=True)))
+
+
+def _without_wrapping(target: Callable[[Any], Any]) -> Callable[[Array], Floats]:
+    """The user's target, given counts as floats or as Python's integers: in int64, k**12 wraps."""
+    plain, of_counts = vectorised("target", target), vectorised("target", target, integers=True)
+
+    def f(x: Array) -> Floats:
+        if x.dtype.kind != "f":
+            with suppress(Exception):  # it needs an array of integers, or a fault recurs below
+                return of_counts(x.astype(float))
+        return plain(x)
+
+    return f
 
 
 def _check(x: Array, wanted: Floats, envelope: Floats, bound: float) -> None:
