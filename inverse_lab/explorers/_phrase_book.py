@@ -4,7 +4,6 @@ from functools import cache
 
 from matplotlib.figure import Figure
 
-from .._text import counted
 from ..distributions.base import Distribution, uniforms
 from ..distributions.borrowed import from_scipy
 from ..distributions.closed_forms import Cauchy, Exponential, Uniform, Weibull
@@ -12,7 +11,7 @@ from ..distributions.counts import Binomial, Poisson
 from ..distributions.special_forms import Beta, Gamma, Normal
 from ..plots._window import Limits, natural, peak, round_up
 from ..widgets.controls import menu, sample_sizes
-from ._shared import beside, explorer, inversion_picture, sample_quantile
+from ._shared import centre, explorer, inversion_picture
 
 # R's name and parameters, and the same law here: ready made, or as SciPy's name and parameters.
 _LAWS: dict[str, Distribution | tuple] = {
@@ -58,8 +57,4 @@ def phrase_book(fig: Figure, n: int, law: str, seed: int) -> str:
     x = dist.quantile(u)
     off = inversion_picture(fig, dist, u, x, xlim, height)
     fig.axes[1].set_yticks([0, height], ["0", f"{height:g}"])  # short, so that no panel has to move
-    median = beside("median", sample_quantile(x, 0.5), dist.median())
-    return (
-        f"Here it is il.{dist!r}.sample(n).\n"
-        f"{counted(n, 'draw')}: {beside('mean', x.mean(), mean)}, {median}. {off}"
-    )
+    return f"Here it is il.{dist!r}.sample(n).\n{centre(x, dist, mean)} {off}"
