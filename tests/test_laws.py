@@ -163,9 +163,33 @@ def test_3_decimal_parameters_give_decimal_steps():
     assert il.Empirical(range(1, 41)).interval(0.95) == (1, 39)
 
 
+def stuck_at_zero():
+    (bits := np.random.MT19937()).state = {
+        "bit_generator": "MT19937",
+        "state": {"key": np.zeros(624, np.uint32), "pos": 0},
+    }
+    return np.random.Generator(bits)
+
+
 def test_a_zero_from_the_generator_never_gets_out():
-    state = np.random.MT19937().state
-    state["state"] = {"key": np.zeros(624, np.uint32), "pos": 0}
-    (bits := np.random.MT19937()).state = state
-    assert np.random.Generator(bits).random() == 0
-    assert il.uniforms(3, np.random.Generator(bits)).min() > 0
+    assert stuck_at_zero().random() == 0
+    assert il.uniforms(3, stuck_at_zero()).min() > 0
+
+
+@pytest.mark.parametrize("bits", ["stuck", "MT19937", "PCG64DXSM", "Philox", "SFC64"])
+@pytest.mark.parametrize("dist", [il.Exponential(3), il.Weibull(2, 0.5)], ids=repr)
+def test_4_holds_with_any_of_numpys_generators(dist, bits):
+    def source():
+        if bits == "stuck":
+            return stuck_at_zero()
+        return np.random.Generator(getattr(np.random, bits)(1))
+
+    x = dist.sample(500, source())
+    assert x.min() > 0 and np.array_equal(x, dist.quantile(il.uniforms(500, source())))
+
+
+def test_the_exponential_quantile_keeps_its_digits_whether_or_not_1_minus_u_rounds():
+    u = 10 ** (-20 * il.uniforms(200, rng=1))
+    u = np.concatenate([u, np.ceil(u * 2**53) / 2**53])
+    want = [float(-mp.log1p(-mp.mpf(one))) for one in u.tolist()]
+    assert il.Exponential().quantile(u) == pytest.approx(want, rel=1e-15, abs=0)

@@ -27,7 +27,6 @@ from ._decimals import as_typed
 Formula = Callable[[Floats], Array]
 Fill = Callable[[Floats, int], Any]
 
-SMALLEST_UNIFORM = 2.0**-54
 _BLOCK = 2**16  # numbers handled at a time, so that a formula's temporaries stay in the cache
 
 
@@ -41,9 +40,9 @@ def uniforms(n: int, rng: Seed = None) -> Floats:
 
 
 def _without_zeros(u: Floats) -> Floats:
-    """NumPy draws multiples of 2**-53 from 0 up. Move a 0 to the middle of its step."""
+    """NumPy draws multiples of 2**-53 from 0 up. Move a 0 to the next one, so 1 - u is exact."""
     if u.size and u.min() == 0:
-        u[u == 0] = SMALLEST_UNIFORM
+        u[u == 0] = 2.0**-53
     return u
 
 
@@ -149,7 +148,7 @@ class Distribution(ABC):
     def sample(self, n: int, rng: Seed = None) -> Array:
         """`n` independent draws: exactly `quantile(uniforms(n, rng))`, a block at a time."""
         n, source = sample_size(n), generator(rng)
-        return _in_blocks(self._inverter(n), lambda to, _: _without_zeros(source.random(out=to)), n)
+        return _in_blocks(self._sampler(n), lambda to, _: _without_zeros(source.random(out=to)), n)
 
     def median(self) -> float:
         """Q(1/2)."""
@@ -188,6 +187,10 @@ class Distribution(ABC):
     def _inverter(self, n: int) -> Formula:
         """The quickest form of `_quantile` for n values. A table may be worth its set-up."""
         return self._quantile
+
+    def _sampler(self, n: int) -> Formula:
+        """The same, when all n come from `uniforms`."""
+        return self._inverter(n)
 
     def _on_support(
         self, formula: Formula, x: ArrayLike, below: float, above: float, top_is_inside: bool

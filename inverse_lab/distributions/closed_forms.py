@@ -1,13 +1,14 @@
 """Continuous families whose quantile function is an elementary formula."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from .._arguments import Floats, finite, positive
-from .base import Continuous, Distribution
+from .base import Continuous, Distribution, Formula
 
 
 def _check_ends(low: float, high: float) -> None:
@@ -18,8 +19,8 @@ def _check_ends(low: float, high: float) -> None:
 
 
 def _log_complement(u: Floats) -> Floats:
-    """log(1 - u), written over u. Subtracting first would lose a tiny u."""
-    return np.log1p(np.negative(u, out=u), out=u)
+    """log(1 - u), written over u."""
+    return np.log(np.subtract(1, u, out=u), out=u)
 
 
 def _power(x: Floats, exponent: float) -> Floats:
@@ -71,9 +72,34 @@ class Uniform(Continuous):
         return (self.high - self.low) * (self.high - self.low) / 12
 
 
+class _Lifetime(Continuous):
+    """A law from 0 up whose tail is an exponential, so that F(x) = u is solved in logarithms."""
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    @abstractmethod
+    def _solve(self, log_tail: Floats) -> Floats:
+        """The x at which log(1 - F(x)) is `log_tail`, which it may overwrite."""
+
+    def _sampler(self, n: int) -> Formula:
+        return lambda u: self._solve(_log_complement(u))
+
+    def _quantile(self, u: Floats) -> Floats:
+        """Where 1 - u loses digits of u, which it never does in a sample, use the slower log1p."""
+        rounded = 1 - (1 - u) != u
+        return self._solve(np.log1p(-u, out=_log_complement(u.copy()), where=rounded))
+
+    def _upper_quantile(self, u: Floats) -> Floats:
+        return self._solve(np.log(u))
+
+
 @dataclass(frozen=True)
-class Exponential(Continuous):
+class Exponential(_Lifetime):
     """The wait between events that come at `rate` per unit time: F(x) = 1 - exp(-rate x).
+
+    Solving F(x) = u gives Q(u) = -log(1 - u) / rate.
 
     >>> round(Exponential(rate=3).quantile(0.451), 3)
     0.2
@@ -83,10 +109,6 @@ class Exponential(Continuous):
 
     def __post_init__(self) -> None:
         self._require(rate=positive)
-
-    @property
-    def support(self) -> tuple[float, float]:
-        return 0.0, math.inf
 
     def _pdf(self, x: Floats) -> Floats:
         return self.rate * np.exp(-self.rate * x)
@@ -100,12 +122,10 @@ class Exponential(Continuous):
     def _sf(self, x: Floats) -> Floats:
         return np.exp(-self.rate * x)
 
-    def _quantile(self, u: Floats) -> Floats:
-        x, mean = _log_complement(u), self.mean()  # multiplying is quicker than dividing
-        return np.multiply(x, -mean, out=x) if mean < math.inf else x / -self.rate
-
-    def _upper_quantile(self, u: Floats) -> Floats:
-        return np.log(u) / -self.rate
+    def _solve(self, log_tail: Floats) -> Floats:
+        if self.mean() < math.inf:  # multiplying by 1 / rate is quicker than dividing by the rate
+            return np.multiply(log_tail, -self.mean(), out=log_tail)
+        return -log_tail / self.rate
 
     def mean(self) -> float:
         return 1 / self.rate
@@ -118,8 +138,10 @@ class Exponential(Continuous):
 
 
 @dataclass(frozen=True)
-class Weibull(Continuous):
+class Weibull(_Lifetime):
     """A lifetime with F(x) = 1 - exp(-(rate x)**shape). Shape 1 is the exponential.
+
+    Solving F(x) = u gives Q(u) = (-log(1 - u))**(1 / shape) / rate.
 
     >>> round(Weibull(rate=2, shape=3).median(), 4)
     0.4425
@@ -131,10 +153,6 @@ class Weibull(Continuous):
     def __post_init__(self) -> None:
         self._require(rate=positive, shape=positive)
 
-    @property
-    def support(self) -> tuple[float, float]:
-        return 0.0, math.inf
-
     def _log_pdf(self, x: Floats) -> Floats:
         z = np.minimum(self.rate * x, 1e308)
         return math.log(self.shape * self.rate) + special.xlogy(self.shape - 1, z) - z**self.shape
@@ -145,11 +163,8 @@ class Weibull(Continuous):
     def _sf(self, x: Floats) -> Floats:
         return np.exp(-((self.rate * x) ** self.shape))
 
-    def _quantile(self, u: Floats) -> Floats:
-        return _power(-_log_complement(u), 1 / self.shape) / self.rate
-
-    def _upper_quantile(self, u: Floats) -> Floats:
-        return (-np.log(u)) ** (1 / self.shape) / self.rate
+    def _solve(self, log_tail: Floats) -> Floats:
+        return _power(-log_tail, 1 / self.shape) / self.rate
 
     def mean(self) -> float:
         return self._moment(1)
