@@ -3,8 +3,9 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -105,12 +106,27 @@ def generator(rng: Seed) -> np.random.Generator:
         ) from None
 
 
+def _check_length(name: str, values: Sequence[Any]) -> None:
+    if values[MAX_TABLE : MAX_TABLE + 1]:  # `len` would overflow on a huge range
+        raise ValueError(
+            f"The length of {name} must be at most {MAX_TABLE:,}, got {shown(values)}."
+            " Take it in pieces."
+        )
+
+
+def listed(name: str, values: Iterable[Any]) -> list[Any]:
+    """The members of something that may be huge, or never end."""
+    members = values if isinstance(values, range) else list(islice(values, MAX_TABLE + 1))
+    _check_length(name, members)
+    return list(members)
+
+
 def reals(name: str, values: Any) -> Array:
     """A number or an array of numbers, with no nan. Integers stay integers."""
     if isinstance(values, Iterator | Set) or type(values) is type({}.values()):
-        values = list(values)
+        values = listed(name, values)
     if isinstance(values, range):
-        whole(f"The length of {name}", len(values), most=MAX_TABLE)
+        _check_length(name, values)
     if np.ma.is_masked(values):
         raise ValueError(f"{name} must have no masked entries. Use {name}.compressed().")
     try:

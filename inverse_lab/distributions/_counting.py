@@ -1,5 +1,6 @@
 """What the distributions on the whole numbers share: the search, and tables to speed it up."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
@@ -79,12 +80,16 @@ class Count(Stepped):
     def _moment(self, k: float, about: float = 0.0) -> float:
         """Add up the terms near the middle and the ends. Between them an integral is as good."""
         low, high = self.support
+        if k < 0 and low <= 0 <= high and self._log_mass(np.zeros(1))[0] > -np.inf:
+            return np.inf
         centres = [c for c in (low, self.median(), high) if abs(c) < 2**52]
         j = np.unique(np.add.outer(centres, np.arange(-_TERMS, _TERMS + 1.0)))
         j = j[(low <= j) & (j <= high)]
         with np.errstate(all="ignore"):
             mass = self._pmf(j)
-            total = float(np.sum(mass[mass > 0] * (j[mass > 0] - about) ** k))
+            mass, distance = mass[mass > 0], j[mass > 0] - about
+            half = k // 2  # the whole power may overflow where the term does not
+            total = float(np.sum(mass * distance**half * distance ** (k - half)))
             for before, after in (
                 zip([low - 1, *j], [*j, high + 1], strict=True) if j.size else [(low - 1, high + 1)]
             ):
@@ -116,6 +121,11 @@ class Family(Count):
 
     def _smooth(self, x: Floats) -> Floats:
         return np.exp(self._log_mass(x))
+
+    def _moment(self, k: float, about: float = 0.0) -> float:
+        if k > 0 and k * math.sqrt(self.var()) < 1e-8 * self.mean():  # as good as a constant
+            return np.float64(self.mean()) ** k
+        return super()._moment(k)
 
     def _fractions(self) -> tuple[Iterable[int], int]:
         """The first probabilities as exact numerators and their denominator, if rational."""

@@ -8,6 +8,7 @@ import numpy as np
 from .._arguments import Array, Floats
 
 _SHORT_TABLE = 100  # up to here, sums are worth doing in Python's unbounded integers
+PARTS = 10**6 * 27 * 7  # a common denominator for short decimals and simple fractions
 
 
 def as_typed(x: float) -> Fraction:
@@ -23,6 +24,19 @@ def as_typed(x: float) -> Fraction:
 def complement(p: float) -> float:
     """1 - p, which is 0.3 for 0.7."""
     return float(1 - as_typed(p))
+
+
+def in_parts(p: Floats) -> Floats:
+    """p times PARTS, which is exactly a whole number if p was typed as a short decimal."""
+    whole = np.rint(p * PARTS)
+    return np.where(whole / PARTS == p, whole, p * PARTS)
+
+
+def tidied(p: Floats) -> Floats:
+    """Probabilities that we computed, with 0.19999999999999996 put back to 0.2. It keeps order."""
+    short = np.rint(p * PARTS) / PARTS
+    rounding = np.minimum(4e-15, 1e-12 * short) * (short < 1)
+    return np.where(np.abs(p - short) <= rounding, short, p)
 
 
 def shares(weights: Floats) -> tuple[Floats, Floats, Floats]:

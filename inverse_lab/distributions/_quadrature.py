@@ -125,15 +125,16 @@ class _Integrand:
         self.anchors = sorted(
             {a for a in (low, high, *self.breaks) if low <= a <= high} - {-math.inf, math.inf}
         )
-        for spacing in 0.002, 0.00002:
-            x = _scan.points(low, high, self.anchors, self.closest, spacing)
+        for step in 0.002, 0.00002:
+            x = _scan.points(low, high, self.anchors, self.closest, step)
             if len(x) < 5:
                 raise ValueError(f"support must be wider than ({low!r}, {high!r}).")
             x, raw = _scan.zoom(self.f, x, self.f(x), self.anchors)
             y = self._weighted(x, raw)
             bad = ~np.isfinite(y)
             y = np.where(bad, 0.0, y)
-            mass = np.abs(y) * np.gradient(x)
+            self.spacing = np.gradient(x)
+            mass = np.abs(y) * self.spacing
             if (total := float(mass.sum())) > 0 or self.power:
                 break
         if (negative := np.flatnonzero((y < 0) & (mass >= 1e-16 * total))).size:
@@ -141,12 +142,11 @@ class _Integrand:
             raise ValueError(
                 f"f must not be negative, got f({x[i]:g}) = {raw[i]:g}. Check support."
             )
-        # Far out, inf * 0 and the like are harmless once f has died away. Elsewhere they are not.
         if bad.any():
-            alive = np.convolve(mass > 1e-20 * total, [1, 0, 1], "same") > 0
-            faults = np.flatnonzero(
-                bad & (alive | ((np.abs(x) > 1 / _scan.FAR) & (np.abs(x) < 100)))
-            )
+            alive = mass > 1e-20 * total
+            near = (np.abs(x) > 1 / _scan.FAR) & (np.abs(x) < 100)
+            near &= ~_scan.excused(x, y, bad, alive) if total else True
+            faults = np.flatnonzero(bad & (near | (np.convolve(alive, [1, 0, 1], "same") > 0)))
             for i in faults[np.argsort(np.abs(np.abs(x[faults]) - 1))[:1]]:
                 if bad[max(i - 1, 0) : i + 2].sum() == 1:
                     raise _PoleError(float(x[i]))
@@ -161,6 +161,11 @@ class _Integrand:
             raise NothingFoundError(
                 "f must be above 0 somewhere, but it is 0 at every point tried. If it has a"
                 " narrow peak, give its place in breaks; if it underflows, scale it up."
+            )
+        if not self.power and min(total, y.max()) < 1e-312:
+            raise NothingFoundError(
+                f"f must not underflow, but it is never above {y.max():.1g}, where floats have lost"
+                " their digits. Work in logarithms, and subtract the largest before taking exp."
             )
         self.x, self.raw, self.y, self.total, self.share = x, raw, y, total, mass / total
 
@@ -255,6 +260,8 @@ class _Integrand:
                 raise ValueError(f"f must not be negative, but it is at x = {worst:g}.")
             y = np.maximum(y, 0)
             error = np.abs(_FIT[-3:] @ y).sum(axis=0) * width
+            if not done:  # only the first panels have wider gaps between nodes than the scan has
+                error += self._overlooked(a, b, _FIT @ y)
             i = np.searchsorted(self.x, a).clip(max=len(self.x) - 1)
             wanted = np.clip(1e-10 * np.minimum(tail[0][i], tail[1][i]), 1e-40, 1e-14)
             # No fit can beat the rounding of x, or of an f that is close to underflowing.
@@ -276,6 +283,15 @@ class _Integrand:
             a, b = subdivide(a[split], b[split], 8)
         a, b, y, error = (np.concatenate(part, axis=-1) for part in zip(*done, strict=True))
         return a, b, y, error
+
+    def _overlooked(self, a: Floats, b: Floats, series: Floats) -> Array:
+        """For each panel, the area by which its polynomial misses the values that the scan saw."""
+        seen = np.flatnonzero(np.maximum(self.share, np.roll(self.share, 1)) > 1e-12)
+        i = np.searchsorted(a[1:], self.x[seen], side="right")
+        t = 2 * (self.x[seen] - a[i]) / (b - a)[i] - 1
+        fit = chebyshev.chebval(t, series.take(i, axis=1), tensor=False)
+        miss = np.abs(fit - self.y[seen] / self.total) * self.spacing[seen]
+        return np.bincount(i, np.where((miss > 1e-12) & (np.abs(t) < 1), miss, 0), len(a))
 
     def integral(self) -> Integral:
         starts, stops, caps = self._first_panels()

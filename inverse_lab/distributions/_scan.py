@@ -33,7 +33,7 @@ def _grid(spacing: float) -> Floats:
         OCTAVES,
         np.exp(np.arange(-35, 35, 10 * spacing)),
         np.exp(np.arange(-4.6, 10.1, spacing)),
-        np.arange(25_000, 1.001e6, 50),
+        np.arange(24_000, 1.001e6, 50),
     ]
     half = np.unique(np.concatenate(parts))
     return np.concatenate([-half[::-1], half])
@@ -71,6 +71,19 @@ def peaks(y: Floats) -> Any:
     return i[y[i] > np.minimum(y[i - 2], y[i + 2]) * (1 + 1e-10)]
 
 
+def excused(x: Floats, y: Floats, bad: Any, alive: Any) -> Any:
+    """Where a run of values that are not finite is harmless, as inf * 0 is once f has faded away.
+
+    A run that starts from 0, as sqrt(x) gives, is more likely a wrong support.
+    """
+    seen = ~bad & (y != 0)
+    run = np.cumsum(seen)  # a run shares its number with the last point seen before it
+    doubted = seen & (alive | (np.abs(x) < 1 / FAR))
+    blamed = np.zeros(run[-1] + 1, bool)
+    blamed[run[doubted]] = blamed[run[doubted] - 1] = True
+    return ~blamed[run]
+
+
 def zoom(f: Function, x: Floats, y: Floats, anchors: Sequence[float]) -> tuple[Floats, Floats]:
     """Look closer wherever one point stands far above a neighbour: it may be a mode's foothill."""
     for _ in range(5):
@@ -92,7 +105,7 @@ def true_end(f: Function, x: Floats, y: Floats, end: float, area: float) -> floa
     last = len(y) - 1 - int((y[::-1] > 0).argmax())
     if last == len(x) - 1 or y[last + 1] != 0 or abs(x[last]) > FAR:
         return end
-    if abs(x[last]) < 1 / FAR:
+    if -1 / FAR < x[last] < 0:
         return 0.0
     gap = x[last + 1] - x[last]
     if y[last] < 1e-305:

@@ -99,14 +99,16 @@ class Distribution(ABC):
 
     @abstractmethod
     def _moment(self, k: float, about: float = 0.0) -> float:
-        """E (X - about)**k. Only `var` passes `about`, so a family with its own may ignore it."""
+        """E (X - about)**k. Only `mean` and `var` pass `about`, and a family may have its own."""
 
     @abstractmethod
     def _truncate(self, low: float, high: float) -> "Distribution": ...
 
     def mean(self) -> float:
         """E X: `inf` if it diverges, `nan` if it is undefined."""
-        return float(self._moment(1))
+        low, middle, high = self.quantile([0.25, 0.5, 0.75]).tolist()
+        about = middle if abs(middle) > high - low else 0.0  # or a far location would cost digits
+        return about + float(self._moment(1, about=about))
 
     def var(self) -> float:
         """The variance: `inf` if it diverges, `nan` if the mean is undefined."""
@@ -135,7 +137,8 @@ class Distribution(ABC):
         invert = self._upper_quantile if upper else self._inverter(levels.size)
         if least > 0 and most < 1:
             return _apply(invert, levels)
-        at_0, at_1 = self.support[::-1] if upper else self.support
+        ends = [end if abs(end) < 2**63 else float(end) for end in self.support]  # or it would wrap
+        at_0, at_1 = ends[::-1] if upper else ends
 
         def with_ends(v: Floats) -> Array:
             x = invert(np.where((v == 0) | (v == 1), 0.5, v))

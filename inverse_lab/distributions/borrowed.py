@@ -10,6 +10,7 @@ import numpy as np
 from .._arguments import Floats, shown
 from ._counting import Count
 from .base import Distribution
+from .probabilities import from_pmf
 from .special_forms import Checked
 from .tables import Discrete
 
@@ -37,10 +38,24 @@ def from_scipy(frozen: Any) -> Distribution:
         )
     if hasattr(family, "pdf"):
         return _Density(frozen)
-    if not float(frozen.median()).is_integer():
+    return _counts(frozen, *ends.tolist())
+
+
+def _counts(frozen: Any, low: float, high: float) -> Distribution:
+    from scipy.stats import rv_discrete  # slow to import, but the caller has done so
+
+    if not float(low if low > -math.inf else frozen.median()).is_integer():
         raise ValueError(
             f"frozen must take whole numbers, so loc must be one, got {_name(frozen)}."
         )
+    # With no formula for F, SciPy lists every term up to x, which a heavy tail makes endless.
+    if high == math.inf and type(frozen.dist)._cdf is rv_discrete._cdf:
+        return from_pmf(frozen.pmf, start=int(low))
+    for end in low, high:
+        if (
+            math.isfinite(end) and frozen.pmf(end) == 1 and frozen.var() == 0
+        ):  # the other end cannot happen
+            return Discrete([int(end)])
     return _Counts(frozen)
 
 
@@ -76,7 +91,9 @@ class _Density(_Borrowed, Checked):
         return self.frozen.logpdf(x)
 
     def _offered(self, u: Floats, upper: bool) -> Floats:
-        return self.frozen.isf(u) if upper else self.frozen.ppf(u)
+        x = self.frozen.isf(u) if upper else self.frozen.ppf(u)
+        past_a_gap = self.frozen.logpdf(x - 4 * np.spacing(np.abs(x))) == -np.inf
+        return np.where(past_a_gap, self.support[0], x)  # which will fail its check
 
 
 class _Counts(_Borrowed, Count):

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .._arguments import Floats, reals, shown, vectorised, whole
 from . import _moments, _scan
 from ._cubics import Cubics, shortcut
+from ._decimals import PARTS, in_parts
 from ._guide import guided
 from ._inverse import BULK, Inverse, invert
 from ._quadrature import Integral, integrate
@@ -59,7 +60,7 @@ def tabulated(f: Function, support: tuple[float, float], breaks: list[float]) ->
     integral = integrate(f, support, breaks)
     inverse = invert(integral)
     cubics = shortcut(inverse)
-    error = integral.error + inverse.error + cubics.error
+    error = float(integral.error + inverse.error + cubics.error)
     return FromDensity(integral.area, error, f, breaks, integral, inverse, cubics)
 
 
@@ -77,6 +78,7 @@ class FromDensity(Continuous):
     _integral: Integral
     _inverse: Inverse
     _cubics: Cubics
+    _parent: Distribution | None = None  # the law that this is part of, which reaches further out
 
     def __repr__(self) -> str:
         low, high = self.support
@@ -141,7 +143,11 @@ class FromDensity(Continuous):
         return [*self._breaks, self.median()]
 
     def _truncate(self, low: float, high: float) -> Distribution:
-        return tabulated(self._f, (low, high), self._breaks)
+        from .truncated import afresh  # which itself needs this class
+
+        if self._parent:
+            return self._parent.truncate(low, high)
+        return afresh(self._f, low, high, self._breaks)
 
 
 def from_cdf(
@@ -203,6 +209,12 @@ def _shortest(end: float, middle: float) -> float:
     return tidy if abs(tidy - middle) >= abs(end - middle) else end
 
 
+def _one_minus(p: Floats) -> Floats:
+    """1 - p, which is 0.3 for 0.7."""
+    parts = np.rint(p * PARTS)
+    return np.where(parts / PARTS == p, (PARTS - parts) / PARTS, 1 - p)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class FromCdf(Distribution):
     """A law known only by its F. It has no `pdf` or `pmf`, since it may be a mixture of both."""
@@ -226,15 +238,13 @@ class FromCdf(Distribution):
         return np.where(x < self._x[0], 0.0, inside)
 
     def _sf(self, x: Floats) -> Floats:
-        return 1 - self._cdf(x)
+        return _one_minus(self._cdf(x))
 
     def _search(self, u: Floats, upper: bool) -> Floats:
-        levels, sign = (self._y - 1, -1) if upper else (self._y, 1)
+        levels, sign, F = (-_one_minus(self._y), -1, self._sf) if upper else (self._y, 1, self._cdf)
         goal = np.minimum(sign * u, levels[-1])  # an F that stalls just short of 1 ends there
         i = np.searchsorted(levels, goal)
-        x = bisect(
-            lambda z, v: self._cdf(z) - upper >= v, goal, self._x[(i - 1).clip(0)], self._x[i]
-        )
+        x = bisect(lambda z, v: sign * F(z) >= v, goal, self._x[(i - 1).clip(0)], self._x[i])
         return x.clip(*self.support)
 
     def _quantile(self, u: Floats) -> Floats:
@@ -251,7 +261,10 @@ class FromCdf(Distribution):
         return _moments.from_quantiles(self._quantile, below, k, about)
 
     def _truncate(self, low: float, high: float) -> Distribution:
-        start, stop = self.cdf([math.nextafter(low, -math.inf), high])
-        if stop - start < 1e-9:
+        start, stop = in_parts(self.cdf([math.nextafter(low, -math.inf), high]))
+        if stop - start < 1e-9 * PARTS:
             raise ValueError(f"F must rise from low={low:g} to high={high:g}, but it hardly does.")
-        return _from_cdf(lambda x: (self._cdf(x) - start) / (stop - start), low, high)
+        law = _from_cdf(lambda x: (in_parts(self._cdf(x)) - start) / (stop - start), low, high)
+        first, last = law.support  # the stretched F must not make its rounding pass for an end
+        ends = low if low == -math.inf else first, high if high == math.inf else last
+        return replace(law, _ends=ends)

@@ -26,7 +26,7 @@ def grid_posterior(
     advice = "For finer detail, give Discrete a grid over the part of [0, 1] that matters."
     points = whole("points", points, least=2, most=MAX_TABLE, advice=advice)
     theta = np.arange(points) / (points - 1)  # unlike linspace, this gives 0.485 exactly as typed
-    heights = vectorised("prior", prior)(theta)
+    heights = vectorised("prior", prior, probing=True)(theta)
     invalid = ~((heights >= 0) & (heights < np.inf))
     if invalid.any():
         raise ValueError(

@@ -11,10 +11,11 @@ from scipy import special
 
 from .._arguments import Floats, vectorised, whole
 from ._counting import Count
+from ._decimals import tidied
 from ._quadrature import DivergesError, Integral, NothingFoundError, integrate
 from ._scan import Function
 from .base import Distribution
-from .tables import Discrete, Unbounded
+from .tables import Computed
 
 _LONGEST = 2**20  # terms added one by one; any tail beyond them is summed by an integral
 _SLACK = 1e-8  # how far from 1 the total may be
@@ -30,6 +31,8 @@ def from_pmf(p: Callable[[Any], Any], start: int = 0) -> Distribution:
     start = whole("start", start, least=-(2**50), most=2**50)
     mass = vectorised("p", p, probing=True, integers=True)
     head, broke = _first_terms(mass, start)
+    if not len(head):
+        raise ValueError(f"p must be a number, but p({start}) is undefined. Check start.")
     values, total, tail = start + np.arange(len(head)), math.fsum(head), None
     if len(head) == _LONGEST and (head[-64:].any() or not total):
         tail = _tail(mass, start + len(head))
@@ -49,7 +52,8 @@ def from_pmf(p: Callable[[Any], Any], start: int = 0) -> Distribution:
     last_term = head[head > 0][-1]
     endless = last_term < 1e-200 or (broke and last_term < 1e-16)
     used = np.flatnonzero(head)
-    return (Unbounded if endless else Discrete)(values[used], head[used])
+    first, final = values[used[[0, -1]]].tolist()
+    return Computed(values[used], head[used], (first, math.inf if endless else final))
 
 
 def _first_terms(mass: Function, start: int) -> tuple[Floats, bool]:
@@ -114,7 +118,8 @@ class _LongTailed(Count):
 
     @property
     def support(self) -> tuple[float, float]:
-        return self._lowest, math.inf
+        end = self._tail.support[1]  # where the joined terms reach 0
+        return self._lowest, math.ceil(end) - 1 if end < math.inf else end
 
     def _smooth(self, x: Floats) -> Floats:
         return np.nan_to_num(_joined(self._mass)(x), posinf=0) / self._total
@@ -124,14 +129,14 @@ class _LongTailed(Count):
         far = np.maximum(following, self._start + _LONGEST)
         rest = self._tail.above(far) * self._tail.area / self._total + self._smooth(far) / 2
         i = (following - self._start).clip(0, _LONGEST - 1).astype(int)
-        return np.minimum(rest + np.where(following < far, self._from[i], 0), 1)
+        return tidied(np.minimum(rest + np.where(following < far, self._from[i], 0), 1))
 
     def _cdf(self, x: Floats) -> Floats:
         i = np.floor(x) - self._start
         result = self._below[i.clip(0, _LONGEST - 1).astype(int)]
         if (far := i >= _LONGEST).any():
             result[far] = np.maximum(1 - self._sf(x[far]), self._below[-1])
-        return np.minimum(result, 1)
+        return tidied(np.minimum(result, 1))
 
     def _guess(self, z: Floats) -> Floats:
         u = special.ndtr(z)

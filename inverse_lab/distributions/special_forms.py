@@ -191,5 +191,8 @@ class Beta(Checked):
         if k <= -self.a:
             return math.inf
         direct = special.poch(self.a, k) / special.poch(self.a + self.b, k)
-        in_logs = np.exp(special.betaln(self.a + k, self.b) - special.betaln(self.a, self.b))
-        return direct if 0 < direct < math.inf else in_logs
+        if 0 < direct < math.inf:
+            return direct
+        if min(self.a, self.b) > 1000:  # the logarithms below would cancel
+            return super()._moment(k)
+        return np.exp(special.betaln(self.a + k, self.b) - special.betaln(self.a, self.b))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import MAX_TABLE, Array, Floats, reals, shown, whole
-from ._decimals import shares
+from ._decimals import shares, tidied
 from ._guide import guided
 from .base import Distribution, Formula, Stepped
 
@@ -68,12 +68,14 @@ class Discrete(Stepped):
         # Repeats are merged after the sums, which are then exact sums of the weights as typed.
         own, up_to, beyond = shares(checked_weights(weights, len(given))[order])
         last = np.flatnonzero(np.append(given[1:] != given[:-1], True))
-        fields = {
-            "values": given[last],
-            "probs": np.add.reduceat(own, np.append(0, last[:-1] + 1)),
-            "_up_to": np.append(0, up_to[last]),
-            "_beyond": np.append(1, beyond[last]),
-        }
+        self._keep(
+            values=given[last],
+            probs=np.add.reduceat(own, np.append(0, last[:-1] + 1)),
+            _up_to=np.append(0, up_to[last]),
+            _beyond=np.append(1, beyond[last]),
+        )
+
+    def _keep(self, **fields: Array) -> None:
         for name, array in fields.items():
             array.flags.writeable = False
             object.__setattr__(self, name, array)
@@ -113,12 +115,18 @@ class Discrete(Stepped):
         return guided(self._quantile, self._up_to, n)
 
     def _truncate(self, low: float, high: float) -> Distribution:
+        return Discrete(*self._part(low, high))
+
+    def _part(self, low: float, high: float) -> tuple[Array, Floats]:
         kept = (low <= self.values) & (self.values <= high) & (self.probs > 0)
         if not kept.any():
             raise ValueError(
                 f"low and high must enclose a possible value, got {low:g} and {high:g}."
             )
-        return Discrete(self.values[kept], self.probs[kept])
+        return self.values[kept], self.probs[kept]
+
+    def mean(self) -> float:
+        return self._moment(1)
 
     def _moment(self, k: float, about: float = 0.0) -> float:
         possible = self.probs > 0
@@ -131,12 +139,35 @@ class Discrete(Stepped):
             )
 
 
-class Unbounded(Discrete):
-    """A law with no highest value, tabulated as far as its probabilities count."""
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Computed(Discrete):
+    """Counts tabulated from a formula, as far as their probabilities matter. They may go on."""
+
+    _ends: tuple[float, float]
+    _parent: Distribution | None  # the law that this is part of, which reaches further out
+
+    def __init__(
+        self,
+        values: Array,
+        weights: Floats,
+        ends: tuple[float, float],
+        parent: Distribution | None = None,
+    ) -> None:
+        super().__init__(values, weights)
+        self._keep(**{name: tidied(getattr(self, name)) for name in ("probs", "_up_to", "_beyond")})
+        object.__setattr__(self, "_ends", ends)
+        object.__setattr__(self, "_parent", parent)
 
     @property
     def support(self) -> tuple[float, float]:
-        return super().support[0], math.inf
+        return self._ends
+
+    def _truncate(self, low: float, high: float) -> Distribution:
+        if self._parent:
+            return self._parent.truncate(low, high)
+        values, probs = self._part(low, high)
+        last = high if high == math.inf else values[-1].item()
+        return Computed(values, probs, (values[0].item(), last))
 
 
 class Empirical(Discrete):

@@ -1,7 +1,8 @@
 """A distribution confined to part of its support."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +10,11 @@ from scipy import special
 
 from .._arguments import Array, Floats
 from ._counting import Count
-from ._quadrature import NothingFoundError
+from ._decimals import tidied
+from ._scan import Function
 from .base import Continuous, Distribution
-from .numerical import tabulated
-from .tables import Discrete, Unbounded
+from .numerical import FromDensity, tabulated
+from .tables import Computed
 
 _TINY = 1e-280  # a probability below this is about to lose digits to underflow
 _LONGEST_TABLE = 2**20
@@ -87,6 +89,12 @@ class _ContinuousWindow(_Window, Continuous):
 class _CountWindow(_Window, Count):
     parent: Count
 
+    def _cdf(self, x: Floats) -> Floats:
+        return tidied(super()._cdf(x))
+
+    def _sf(self, x: Floats) -> Floats:
+        return tidied(super()._sf(x))
+
     def _smooth(self, x: Floats) -> Floats:
         return self.parent._smooth(x) / self._mass
 
@@ -108,12 +116,17 @@ def truncate_density(parent: Continuous, low: float, high: float) -> Distributio
     # Far out in a tail, or on a very short stretch, start again from the logarithm of the density.
     with np.errstate(all="ignore"):
         level = parent._log_pdf(np.clip([float(parent.median())], low, high))[0]
+    if not math.isfinite(level):
+        raise _hopeless(low, high)
+    return replace(afresh(lambda x: np.exp(parent._log_pdf(x) - level), low, high), _parent=parent)
+
+
+def afresh(f: Function, low: float, high: float, breaks: Sequence[float] = ()) -> FromDensity:
+    """Tabulate part of a density, which can fail only where floats are too coarse for it."""
     try:
-        if low < high and math.isfinite(level):
-            return tabulated(lambda x: np.exp(parent._log_pdf(x) - level), (low, high), [])
-    except NothingFoundError:
-        pass
-    raise _hopeless(low, high)
+        return tabulated(f, (low, high), list(breaks))
+    except ValueError:
+        raise _hopeless(low, high) from None
 
 
 def truncate_count(parent: Count, low: float, high: float) -> Distribution:
@@ -139,6 +152,6 @@ def truncate_count(parent: Count, low: float, high: float) -> Distribution:
             break
         weights = parent.pmf(values) if window._mass > 1e-3 else np.exp(logs - logs.max())
         if all(values[i] == end or weights[i] < 1e-40 for i, end in [(0, first), (-1, last)]):
-            return (Discrete if last < math.inf else Unbounded)(values, weights)
+            return Computed(values, weights, (first, last), parent)
         length *= 4
     raise _hopeless(low, high)

@@ -1,13 +1,12 @@
 """Choosing among given objects, as R's `sample` does."""
 
 from collections.abc import Iterable, Mapping, Set
-from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import MAX_TABLE, Array, Seed, sample_size, shown, whole
+from .._arguments import MAX_TABLE, Array, Seed, listed, sample_size, shown, whole
 from ..distributions.base import uniforms
 from ..distributions.tables import Discrete, checked_weights
 
@@ -59,18 +58,16 @@ def _members(population: Any) -> Array:
     if hasattr(population, "__array__") and np.ndim(population):
         members = np.asarray(population)
     elif isinstance(population, Iterable) and not hasattr(population, "__array__"):
-        if isinstance(population, range):
-            whole("The size of population", len(population), most=MAX_TABLE)
-        listed = list(islice(population, MAX_TABLE + 1))
-        members = np.fromiter(listed, dtype=object, count=len(listed))
-        kinds = set(map(type, listed))
-        if kinds <= {int, float} or (len(kinds) == 1 and np.isscalar(listed[0])):
-            plain = np.array(listed)
-            members = plain if plain.tolist() == listed else members
+        given = listed("population", population)
+        members = np.fromiter(given, dtype=object, count=len(given))
+        kinds = set(map(type, given))
+        if kinds <= {int, float} or (len(kinds) == 1 and np.isscalar(given[0])):
+            plain = np.array(given)
+            members = plain if plain.tolist() == given else members
     else:
         raise TypeError(
             f"population must be a list of things to choose from, got {shown(population)}."
             " For the numbers 1 to n, write range(1, n + 1)."
         )
-    whole("The size of population", len(members), most=MAX_TABLE)
+    whole("The length of population", len(members), most=MAX_TABLE)
     return members
