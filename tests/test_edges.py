@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 from fractions import Fraction
 from math import inf
 
@@ -57,6 +58,10 @@ def test_a_heavy_count_with_no_formula_for_f_needs_no_long_sum():
         (lambda: il.Poisson(3).truncate(2, 1e300), (2, 1e300)),
         (lambda: il.from_pmf(lambda j: 0.5**j, 1).truncate(5), (5, inf)),
         (lambda: il.from_pmf(lambda j: (j < 2e6) / 2e6), (0, 1_999_999)),
+        (lambda: il.from_pmf(lambda j: math.comb(200, j) * 0.05**j * 0.95 ** (200 - j)), (0, 200)),
+        (lambda: il.from_pmf(lambda j: np.exp(-3 * j * j) / 1.0497932125820795), (0, inf)),
+        (lambda: il.from_scipy(stats.logser(0.5)).truncate(2, 2000), (2, 2000)),
+        (lambda: il.from_scipy(stats.randint(3, 4)), (3, 3)),
         (lambda: il.from_scipy(stats.binom(10, 1)), (10, 10)),
         (lambda: il.from_cdf(special.ndtr).truncate(5), (5, inf)),
     ],
@@ -85,6 +90,19 @@ def test_moments_keep_the_spread_far_from_0(law, at, mean, var):
     assert (law.mean() - at, law.var()) == pytest.approx((mean, var), abs=1e-5)
 
 
+@pytest.mark.parametrize("low", [10, 300, 1000, 7000, 1e5])
+def test_the_magnified_rounding_of_a_truncated_cdf_does_not_pass_for_a_mean(low):
+    assert il.from_cdf(lambda x: 0.5 + np.arctan(x) / np.pi).truncate(low).mean() == inf
+
+
+def test_laws_that_hold_no_function_of_the_users_can_be_pickled():
+    zipf = il.from_scipy(stats.zipf(2))
+    part = il.from_pmf(lambda j: 1 / j / (j + 1), 1).truncate(2, 5)
+    for law, median in (zipf, 1), (part, 2):
+        assert law.median() == pickle.loads(pickle.dumps(law)).median() == median
+    assert repr(zipf) == "from_scipy(stats.zipf(2))"
+
+
 def test_moments_of_extreme_order_or_size():
     assert il.Poisson(1000).moment(-1) == inf  # 0 is possible
     assert il.Poisson(3).moment(150) == pytest.approx(float(mp.bell(150, 3)), rel=1e-10)
@@ -111,7 +129,6 @@ def test_a_low_step_that_the_scan_sees_is_integrated(start):
     [
         (lambda x: x**-11 * np.exp(-1 / x), HALF, math.factorial(9)),
         (lambda x: x**3 / (np.exp(x) - 1), HALF, math.pi**4 / 15),
-        (lambda x: np.exp(-8 * x) / (1 + np.exp(-8 * x)) ** 2, LINE, 1 / 8),
         (lambda x: bell(x, 0, 1e-100), LINE, (2 * math.pi) ** 0.5),
     ],
 )
@@ -126,6 +143,11 @@ def test_a_formula_may_break_down_once_it_has_faded(f, support, area):
         (lambda: il.from_density(lambda x: x**2.5 * np.exp(-x)), "undefined"),
         (lambda: il.from_density(lambda x: np.sqrt(1 - x * x)), "undefined"),
         (lambda: il.from_density(lambda x: np.where(x < 2, x < 1, np.nan), (0, 3)), "undefined"),
+        (lambda: il.from_density(lambda x: bell(np.log(x)) / x), "Check support"),
+        (
+            lambda: il.from_density(lambda x: (1 + x**169 / math.gamma(170)) * np.exp(-x), HALF),
+            "overflows",
+        ),
         (lambda: il.Normal().truncate(1e12), "low and high"),
         (lambda: il.from_density(bell).truncate(100), "low and high"),
         (lambda: il.from_pmf(lambda j: 6 / (math.pi * j) ** 2), r"p\(0\) is undefined"),

@@ -37,17 +37,19 @@ def from_heights(
 
 
 def from_quantiles(
-    quantile: Callable[[Floats], Floats], middle: float, k: float, about: float
+    quantile: Callable[[Floats], Floats], middle: float, k: float, about: float, grain: float
 ) -> float:
     """The integral of (Q(u) - about)**k, where Q passes `about` at u = `middle`.
 
     An F that was computed in floats says nothing of u within 1e-16 of an end. So u is moved to
     (1, 2), where floats are that far apart throughout, and the last 1e-10 is extrapolated.
+    `grain` is the rounding error of that F.
     """
 
     def size(v: Floats) -> Floats:
         return np.abs(quantile(v - 1) - about) ** k
 
     sides = (1, 1 + middle), (1 + middle, 2)
-    below, above = (_area(size, low, high, (), closest=2.0**-33) for low, high in sides)
+    options = {"closest": 2.0**-33, "blur": min(grain * 2**33, 0.25)}
+    below, above = (_area(size, low, high, (), **options) for low, high in sides)
     return _signed(below, above, k)

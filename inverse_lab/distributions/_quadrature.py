@@ -85,13 +85,18 @@ def integrate(
     power: float = 0.0,
     about: float = 0.0,
     closest: float = 0.0,
+    blur: float = 0.0,
 ) -> Integral:
-    """Integrate f(x) |x - about|**power, staying `closest` away from the ends and the breaks."""
+    """Integrate f(x) |x - about|**power, staying `closest` away from the ends and the breaks.
+
+    `blur` is the relative error of f that close in. A slower decay than that counts as none.
+    """
     poles: list[float] = []
     with np.errstate(all="ignore"):
         while len(poles) <= _MOST_POLES:
             try:
-                return _Integrand(f, support, [*breaks, *poles], power, about, closest).integral()
+                places = [*breaks, *poles]
+                return _Integrand(f, support, places, power, about, closest, blur).integral()
             except _PoleError as found:
                 poles.append(found.args[0])
     raise DivergesError(
@@ -108,8 +113,10 @@ class _Integrand:
         power: float,
         about: float,
         closest: float,
+        blur: float,
     ) -> None:
         self.f, self.power, self.about, self.closest = f, power, about, closest
+        self.least_decay = max(blur, 1e-4) if power or closest else 0.005
         self.breaks = [0.0, *breaks]
         self._look(*support)
         low, high = support
@@ -142,11 +149,11 @@ class _Integrand:
             raise ValueError(
                 f"f must not be negative, got f({x[i]:g}) = {raw[i]:g}. Check support."
             )
+        # Far out, or beside an end at 0, inf * 0 and the like are harmless once f has died away.
         if bad.any():
-            alive = mass > 1e-20 * total
-            near = (np.abs(x) > 1 / _scan.FAR) & (np.abs(x) < 100)
-            near &= ~_scan.excused(x, y, bad, alive) if total else True
-            faults = np.flatnonzero(bad & (near | (np.convolve(alive, [1, 0, 1], "same") > 0)))
+            alive = np.convolve(mass > 1e-20 * total, [1, 0, 1], "same") > 0
+            least = 0.01 if 0 in (low, high) and total else 1 / _scan.FAR
+            faults = np.flatnonzero(bad & (alive | ((np.abs(x) > least) & (np.abs(x) < 100))))
             for i in faults[np.argsort(np.abs(np.abs(x[faults]) - 1))[:1]]:
                 if bad[max(i - 1, 0) : i + 2].sum() == 1:
                     raise _PoleError(float(x[i]))
@@ -192,7 +199,7 @@ class _Integrand:
             return float(per_octave[1]) if math.isfinite(end) else 0.0
         spans = np.abs(np.diff(np.log(distance)))
         decay = np.log(per_octave[0] / per_octave[1]) / spans[0]
-        if not decay > (1e-4 if self.power or self.closest else 0.005):
+        if not decay > self.least_decay:
             raise DivergesError(
                 f"f must be integrable, but its area does not settle as x goes to {end:g}."
             )

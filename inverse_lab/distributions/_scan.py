@@ -71,19 +71,6 @@ def peaks(y: Floats) -> Any:
     return i[y[i] > np.minimum(y[i - 2], y[i + 2]) * (1 + 1e-10)]
 
 
-def excused(x: Floats, y: Floats, bad: Any, alive: Any) -> Any:
-    """Where a run of values that are not finite is harmless, as inf * 0 is once f has faded away.
-
-    A run that starts from 0, as sqrt(x) gives, is more likely a wrong support.
-    """
-    seen = ~bad & (y != 0)
-    run = np.cumsum(seen)  # a run shares its number with the last point seen before it
-    doubted = seen & (alive | (np.abs(x) < 1 / FAR))
-    blamed = np.zeros(run[-1] + 1, bool)
-    blamed[run[doubted]] = blamed[run[doubted] - 1] = True
-    return ~blamed[run]
-
-
 def zoom(f: Function, x: Floats, y: Floats, anchors: Sequence[float]) -> tuple[Floats, Floats]:
     """Look closer wherever one point stands far above a neighbour: it may be a mode's foothill."""
     for _ in range(5):

@@ -106,8 +106,7 @@ class Distribution(ABC):
 
     def mean(self) -> float:
         """E X: `inf` if it diverges, `nan` if it is undefined."""
-        low, middle, high = self.quantile([0.25, 0.5, 0.75]).tolist()
-        about = middle if abs(middle) > high - low else 0.0  # or a far location would cost digits
+        about = self._origin()
         return about + float(self._moment(1, about=about))
 
     def var(self) -> float:
@@ -186,6 +185,11 @@ class Distribution(ABC):
             if low <= first and last <= high
             else self._truncate(max(low, first), min(high, last))
         )
+
+    def _origin(self) -> float:
+        """Where to measure the mean from, so that a location far from 0 costs no digits."""
+        low, middle, high = self.quantile([0.25, 0.5, 0.75]).tolist()
+        return middle if abs(middle) > high - low else 0.0
 
     def _inverter(self, n: int) -> Formula:
         """The quickest form of `_quantile` for n values. A table may be worth its set-up."""

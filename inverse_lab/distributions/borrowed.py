@@ -1,6 +1,7 @@
 """SciPy's distributions, held to this package's laws."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -41,16 +42,12 @@ def from_scipy(frozen: Any) -> Distribution:
     return _counts(frozen, *ends.tolist())
 
 
+@np.errstate(all="ignore")
 def _counts(frozen: Any, low: float, high: float) -> Distribution:
-    from scipy.stats import rv_discrete  # slow to import, but the caller has done so
-
     if not float(low if low > -math.inf else frozen.median()).is_integer():
         raise ValueError(
             f"frozen must take whole numbers, so loc must be one, got {_name(frozen)}."
         )
-    # With no formula for F, SciPy lists every term up to x, which a heavy tail makes endless.
-    if high == math.inf and type(frozen.dist)._cdf is rv_discrete._cdf:
-        return from_pmf(frozen.pmf, start=int(low))
     for end in low, high:
         if (
             math.isfinite(end) and frozen.pmf(end) == 1 and frozen.var() == 0
@@ -97,15 +94,29 @@ class _Density(_Borrowed, Checked):
 
 
 class _Counts(_Borrowed, Count):
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.frozen,)  # without the cached sums, which cannot be pickled
+
+    @cached_property
+    def _sums(self) -> Any:
+        """What to ask for F. Lacking a formula, SciPy lists every term up to x, however many."""
+        from scipy.stats import rv_discrete  # slow to import, but the user has done so
+
+        if self.support[1] == math.inf and type(self.frozen.dist)._cdf is rv_discrete._cdf:
+            with suppress(ValueError):
+                return from_pmf(self.frozen.pmf, start=int(self.support[0]))
+        return self.frozen
+
     @cached_property
     def _middle(self) -> Floats:
-        return self.frozen.ppf([0.16, 0.5, 0.84])
+        quantile = self.frozen.ppf if self._sums is self.frozen else self._sums.quantile
+        return quantile([0.16, 0.5, 0.84])
 
     def _cdf(self, x: Floats) -> Floats:
-        return self.frozen.cdf(np.floor(x))  # some give nan between whole numbers
+        return self._sums.cdf(np.floor(x))  # some give nan between whole numbers
 
     def _sf(self, x: Floats) -> Floats:
-        return self.frozen.sf(np.floor(x))
+        return self._sums.sf(np.floor(x))
 
     def _log_mass(self, k: Floats) -> Floats:
         return self.frozen.logpmf(k)

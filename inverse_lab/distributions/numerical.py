@@ -223,6 +223,7 @@ class FromCdf(Distribution):
     _x: Floats  # F at many points, so that a search starts from a short bracket
     _y: Floats
     _ends: tuple[float, float]
+    _grain: float = 2.0**-53  # the rounding error of F, which truncating magnifies
 
     def __repr__(self) -> str:
         return "<Distribution function on ({:g}, {:g})>".format(*self.support)
@@ -256,9 +257,12 @@ class FromCdf(Distribution):
     def _inverter(self, n: int) -> Formula:
         return piecemeal(self._quantile)
 
+    def _origin(self) -> float:
+        return 0.0  # an integral of Q has no area to get wrong
+
     def _moment(self, k: float, about: float = 0.0) -> float:
         below = self.cdf(math.nextafter(about, -math.inf))
-        return _moments.from_quantiles(self._quantile, below, k, about)
+        return _moments.from_quantiles(self._quantile, below, k, about, self._grain)
 
     def _truncate(self, low: float, high: float) -> Distribution:
         start, stop = in_parts(self.cdf([math.nextafter(low, -math.inf), high]))
@@ -267,4 +271,4 @@ class FromCdf(Distribution):
         law = _from_cdf(lambda x: (in_parts(self._cdf(x)) - start) / (stop - start), low, high)
         first, last = law.support  # the stretched F must not make its rounding pass for an end
         ends = low if low == -math.inf else first, high if high == math.inf else last
-        return replace(law, _ends=ends)
+        return replace(law, _ends=ends, _grain=self._grain * stop / (stop - start))

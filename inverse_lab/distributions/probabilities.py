@@ -49,11 +49,18 @@ def from_pmf(p: Callable[[Any], Any], start: int = 0) -> Distribution:
         return _LongTailed(
             mass, total, start + int((head > 0).argmax()), start, below, beyond, tail
         )
-    last_term = head[head > 0][-1]
-    endless = last_term < 1e-200 or (broke and last_term < 1e-16)
     used = np.flatnonzero(head)
+    endless = _fades(head[used], broke)
     first, final = values[used[[0, -1]]].tolist()
     return Computed(values[used], head[used], (first, math.inf if endless else final))
+
+
+def _fades(terms: Floats, broke: bool) -> bool:
+    """Whether the terms were lost to underflow or overflow, rather than came to an end."""
+    ratios = terms[-4:][1:] / terms[-4:][:-1]
+    if len(terms) > 3 and (ratios[1:] < 0.8 * ratios[:-1]).all() and not broke:
+        return terms[-1] * ratios[-1] < 1e-310  # ever steeper, as at the end of a binomial
+    return terms[-1] < (1e-16 if broke else 1e-200)
 
 
 def _first_terms(mass: Function, start: int) -> tuple[Floats, bool]:

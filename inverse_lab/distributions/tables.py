@@ -125,8 +125,8 @@ class Discrete(Stepped):
             )
         return self.values[kept], self.probs[kept]
 
-    def mean(self) -> float:
-        return self._moment(1)
+    def _origin(self) -> float:
+        return 0.0
 
     def _moment(self, k: float, about: float = 0.0) -> float:
         possible = self.probs > 0

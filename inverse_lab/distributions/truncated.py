@@ -152,6 +152,7 @@ def truncate_count(parent: Count, low: float, high: float) -> Distribution:
             break
         weights = parent.pmf(values) if window._mass > 1e-3 else np.exp(logs - logs.max())
         if all(values[i] == end or weights[i] < 1e-40 for i, end in [(0, first), (-1, last)]):
-            return Computed(values, weights, (first, last), parent)
+            whole = len(values) == last - first + 1 and weights.min() > _TINY
+            return Computed(values, weights, (first, last), None if whole else parent)
         length *= 4
     raise _hopeless(low, high)
