@@ -265,10 +265,12 @@ class FromCdf(Distribution):
         return _moments.from_quantiles(self._quantile, below, k, about, self._grain)
 
     def _truncate(self, low: float, high: float) -> Distribution:
-        start, stop = in_parts(self.cdf([math.nextafter(low, -math.inf), high]))
-        if stop - start < 1e-9 * PARTS:
+        levels = self.cdf([math.nextafter(low, -math.inf), high])
+        if levels[1] - levels[0] < 1e-9:
             raise ValueError(f"F must rise from low={low:g} to high={high:g}, but it hardly does.")
-        law = _from_cdf(lambda x: (in_parts(self._cdf(x)) - start) / (stop - start), low, high)
+        units: Function = np.asarray if (in_parts(levels) % 1).any() else in_parts  # keep decimals
+        start, stop = units(levels)
+        law = _from_cdf(lambda x: (units(self._cdf(x)) - start) / (stop - start), low, high)
         first, last = law.support  # the stretched F must not make its rounding pass for an end
         ends = low if low == -math.inf else first, high if high == math.inf else last
         return replace(law, _ends=ends, _grain=self._grain * stop / (stop - start))
