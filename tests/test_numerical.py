@@ -115,6 +115,7 @@ def test_a_density_is_inverted_to_1e_10_with_no_hints(f, support, cdf):
     assert (np.diff(x) >= 0).all()
 
 
+@mp.workdps(60)
 def test_a_density_keeps_relative_accuracy_in_its_tails():
     law = il.from_density(bell)
     assert law.quantile(1e-20) == pytest.approx(

@@ -117,6 +117,9 @@ class _Integrand:
     ) -> None:
         self.f, self.power, self.about, self.closest = f, power, about, closest
         self.least_decay = max(blur, 1e-4) if power or closest else 0.005
+        self.finest = (
+            1e-14 if blur else 1e-40
+        )  # a blurred f cannot give relative accuracy in a tail
         self.breaks = [0.0, *breaks]
         self._look(*support)
         low, high = support
@@ -270,7 +273,7 @@ class _Integrand:
             if not done:  # only the first panels have wider gaps between nodes than the scan has
                 error += self._overlooked(a, b, _FIT @ y)
             i = np.searchsorted(self.x, a).clip(max=len(self.x) - 1)
-            wanted = np.clip(1e-10 * np.minimum(tail[0][i], tail[1][i]), 1e-40, 1e-14)
+            wanted = np.clip(1e-10 * np.minimum(tail[0][i], tail[1][i]), self.finest, 1e-14)
             # No fit can beat the rounding of x, or of an f that is close to underflowing.
             grain = np.spacing(np.maximum(np.abs(a), np.abs(b)))
             noise = grain * np.ptp(y, axis=0) + width * (

@@ -48,10 +48,8 @@ def _counts(frozen: Any, low: float, high: float) -> Distribution:
         raise ValueError(
             f"frozen must take whole numbers, so loc must be one, got {_name(frozen)}."
         )
-    for end in low, high:
-        if (
-            math.isfinite(end) and frozen.pmf(end) == 1 and frozen.var() == 0
-        ):  # the other end cannot happen
+    for end in filter(math.isfinite, (low, high)):
+        if frozen.pmf(end) == 1 and frozen.var() == 0:  # the other end cannot happen
             return Discrete([int(end)])
     return _Counts(frozen)
 
