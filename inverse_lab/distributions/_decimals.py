@@ -8,7 +8,7 @@ import numpy as np
 from .._arguments import Array, Floats
 
 _SHORT_TABLE = 100  # up to here, sums are worth doing in Python's unbounded integers
-PARTS = 10**6 * 27 * 7  # a common denominator for short decimals and simple fractions
+_PARTS = 10**6 * 27 * 7  # a common denominator for short decimals and simple fractions
 
 
 def as_typed(x: float) -> Fraction:
@@ -26,15 +26,27 @@ def complement(p: float) -> float:
     return float(1 - as_typed(p))
 
 
+def _nearest(p: Floats) -> tuple[Floats, Floats]:
+    """The nearest whole number of parts, and the probability that they make."""
+    parts = np.rint(p * _PARTS)
+    return parts, parts / _PARTS
+
+
+def complements(p: Floats) -> Floats:
+    """`complement` for an array, exact where p is a short decimal."""
+    parts, short = _nearest(p)
+    return np.where(short == p, (_PARTS - parts) / _PARTS, 1 - p)
+
+
 def in_parts(p: Floats) -> Floats:
-    """p times PARTS, which is exactly a whole number if p was typed as a short decimal."""
-    whole = np.rint(p * PARTS)
-    return np.where(whole / PARTS == p, whole, p * PARTS)
+    """p times _PARTS, which is exactly a whole number if p was typed as a short decimal."""
+    parts, short = _nearest(p)
+    return np.where(short == p, parts, p * _PARTS)
 
 
 def tidied(p: Floats) -> Floats:
     """Probabilities that we computed, with 0.19999999999999996 put back to 0.2. It keeps order."""
-    short = np.rint(p * PARTS) / PARTS
+    _, short = _nearest(p)
     rounding = np.minimum(4e-15, 1e-12 * short) * (short < 1)
     return np.where(np.abs(p - short) <= rounding, short, p)
 

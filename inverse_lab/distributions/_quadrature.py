@@ -117,9 +117,8 @@ class _Integrand:
     ) -> None:
         self.f, self.power, self.about, self.closest = f, power, about, closest
         self.least_decay = max(blur, 1e-4) if power or closest else 0.005
-        self.finest = (
-            1e-14 if blur else 1e-40
-        )  # a blurred f cannot give relative accuracy in a tail
+        # A blurred f cannot give relative accuracy in a tail.
+        self.finest = 1e-14 if blur else 1e-40
         self.breaks = [0.0, *breaks]
         self._look(*support)
         low, high = support

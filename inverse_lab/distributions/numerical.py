@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .._arguments import Floats, reals, shown, vectorised, whole
 from . import _moments, _scan
 from ._cubics import Cubics, shortcut
-from ._decimals import PARTS, in_parts
+from ._decimals import complements, in_parts
 from ._guide import guided
 from ._inverse import BULK, Inverse, invert
 from ._quadrature import Integral, integrate
@@ -209,12 +209,6 @@ def _shortest(end: float, middle: float) -> float:
     return tidy if abs(tidy - middle) >= abs(end - middle) else end
 
 
-def _one_minus(p: Floats) -> Floats:
-    """1 - p, which is 0.3 for 0.7."""
-    parts = np.rint(p * PARTS)
-    return np.where(parts / PARTS == p, (PARTS - parts) / PARTS, 1 - p)
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class FromCdf(Distribution):
     """A law known only by its F. It has no `pdf` or `pmf`, since it may be a mixture of both."""
@@ -239,10 +233,12 @@ class FromCdf(Distribution):
         return np.where(x < self._x[0], 0.0, inside)
 
     def _sf(self, x: Floats) -> Floats:
-        return _one_minus(self._cdf(x))
+        return complements(self._cdf(x))
 
     def _search(self, u: Floats, upper: bool) -> Floats:
-        levels, sign, F = (-_one_minus(self._y), -1, self._sf) if upper else (self._y, 1, self._cdf)
+        levels, sign, F = (
+            (-complements(self._y), -1, self._sf) if upper else (self._y, 1, self._cdf)
+        )
         goal = np.minimum(sign * u, levels[-1])  # an F that stalls just short of 1 ends there
         i = np.searchsorted(levels, goal)
         x = bisect(lambda z, v: sign * F(z) >= v, goal, self._x[(i - 1).clip(0)], self._x[i])
